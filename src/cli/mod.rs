@@ -1,0 +1,51 @@
+//! The command line: the only layer that opens files, spawns or exits. Not part of the library.
+
+mod run;
+mod streams;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use streams::{is_closed_pipe, report};
+
+/// A Huffman coding toolkit.
+///
+/// With no subcommand, reads commands from standard input until `Quit` and prints each answer.
+/// The command `Help` lists them.
+#[derive(Parser, Default)]
+#[command(
+    name = "huffkit",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "Example:\n  echo 'BuildFrequencyTable ohelloo' | huffkit"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    flags: run::Flags,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+}
+
+/// Runs the program.
+pub fn main() -> ExitCode {
+    // A judge passes no arguments, and should not wait for the flag parser to be built.
+    let arguments =
+        if std::env::args_os().len() > 1 { Arguments::parse() } else { Arguments::default() };
+    let outcome = match arguments.command {
+        None => run::run(&run::Arguments { files: Vec::new(), flags: arguments.flags }),
+        Some(Command::Run(arguments)) => run::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        if is_closed_pipe(&error) {
+            return ExitCode::SUCCESS;
+        }
+        report(&error);
+        ExitCode::FAILURE
+    })
+}

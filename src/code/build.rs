@@ -1,0 +1,147 @@
+//! Huffman's greedy algorithm, under each tie rule.
+
+use std::ops::Add;
+
+use super::heaps::{ArrayHeap, TournamentHeap};
+use super::{Frequencies, Link, Tree};
+
+/// How the greedy algorithm picks among trees of equal weight. The first taken goes left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TieRule {
+    /// The tree whose root was created first; leaves are created in symbol order.
+    #[default]
+    Oldest,
+    /// Whichever an array min-heap yields, where a branch sorts before the leaves of its weight.
+    Heap,
+    /// Two queues over `weight / total` as `f64`, so that rounding breaks some ties.
+    Probability,
+}
+
+impl<S: Ord + Clone> Tree<S> {
+    /// Builds the Huffman tree under [`TieRule::Oldest`] with a heap, in O(C log C).
+    ///
+    /// A lone symbol becomes the root's left child.
+    pub fn huffman(frequencies: &Frequencies<S>) -> Self {
+        Self::huffman_with_ties(frequencies, TieRule::Oldest)
+    }
+
+    /// Builds the same tree as [`Self::huffman`] with two queues.
+    ///
+    /// Runs in O(C) if the rows come ordered by weight and then symbol, else in O(C log C).
+    pub fn huffman_from_sorted(frequencies: &Frequencies<S>) -> Self {
+        let (symbols, weights) = frequencies.by_weight();
+        Self::from_parts(merge_two_queues(&weights), symbols)
+    }
+
+    /// Builds the Huffman tree under any tie rule, in O(C log C).
+    pub fn huffman_with_ties(frequencies: &Frequencies<S>, rule: TieRule) -> Self {
+        let (symbols, weights) = frequencies.by_symbol();
+        let branches = match rule {
+            _ if weights.len() == 1 => lone_leaf(),
+            TieRule::Oldest => merge_oldest_first(&weights, frequencies.total()),
+            TieRule::Heap => merge_by_array_heap(&weights),
+            TieRule::Probability => merge_by_probability(&weights, frequencies.total()),
+        };
+        Self::from_parts(branches, symbols)
+    }
+}
+
+fn lone_leaf() -> Vec<[Link; 2]> {
+    vec![[Link::leaf(0), Link::ABSENT]]
+}
+
+fn merge_oldest_first(weights: &[u64], total: u64) -> Vec<[Link; 2]> {
+    // One-word keys are far faster to compare, and serve every table of ordinary size.
+    if total < 1 << 47 && weights.len() < 1 << 15 {
+        merge_by_keys(
+            weights,
+            u64::MAX,
+            |weight, age| weight << 16 | age as u64,
+            |key| (key >> 16, key as u16 as usize),
+        )
+    } else {
+        merge_by_keys(weights, (u64::MAX, 0), |weight, age| (weight, age), |key| key)
+    }
+}
+
+/// Merges by a heap of keys that order the trees by weight and then by order of creation.
+fn merge_by_keys<K: Copy + Ord>(
+    weights: &[u64],
+    vacant: K,
+    pack: impl Fn(u64, usize) -> K,
+    unpack: impl Fn(K) -> (u64, usize),
+) -> Vec<[Link; 2]> {
+    let leaves = weights.iter().enumerate().map(|(leaf, &weight)| pack(weight, leaf));
+    let mut heap = TournamentHeap::new(leaves, vacant);
+    // Each tree's link and its slot in the heap, in order of creation.
+    let mut trees = Vec::with_capacity(2 * weights.len());
+    trees.extend((0..weights.len()).map(|leaf| (Link::leaf(leaf), leaf as u32)));
+    let merge = |branch: usize| {
+        let (left_weight, left_age) = unpack(heap.least());
+        let (left, freed_slot) = trees[left_age];
+        heap.replace(freed_slot as usize, vacant);
+        let (right_weight, right_age) = unpack(heap.least());
+        let (right, slot) = trees[right_age];
+        heap.replace(slot as usize, pack(left_weight + right_weight, trees.len()));
+        trees.push((Link::branch(branch), slot));
+        [left, right]
+    };
+    (0..weights.len() - 1).map(merge).collect()
+}
+
+/// Merges rising `weights` with a queue of leaves and one of branches; a leaf wins a tie.
+pub(super) fn merge_two_queues<W>(weights: &[W]) -> Vec<[Link; 2]>
+where
+    W: Copy + PartialOrd + Add<Output = W>,
+{
+    if weights.len() == 1 {
+        return lone_leaf();
+    }
+    let mut branches = Vec::with_capacity(weights.len());
+    let mut sums: Vec<W> = Vec::with_capacity(weights.len());
+    let (mut leaf, mut branch) = (0, 0);
+    for _ in 1..weights.len() {
+        let mut take = || match weights.get(leaf) {
+            Some(&weight) if sums.get(branch).is_none_or(|&sum| weight <= sum) => {
+                leaf += 1;
+                (weight, Link::leaf(leaf - 1))
+            }
+            _ => {
+                branch += 1;
+                (sums[branch - 1], Link::branch(branch - 1))
+            }
+        };
+        let ((left_weight, left), (right_weight, right)) = (take(), take());
+        sums.push(left_weight + right_weight);
+        branches.push([left, right]);
+    }
+    branches
+}
+
+fn merge_by_probability(weights: &[u64], total: u64) -> Vec<[Link; 2]> {
+    let probability = |leaf: usize| weights[leaf] as f64 / total as f64;
+    // Huge weights that differ can round to one probability, so sort by that, stably.
+    let mut order: Vec<usize> = (0..weights.len()).collect();
+    order.sort_by(|&a, &b| probability(a).total_cmp(&probability(b)));
+    let rising: Vec<f64> = order.iter().map(|&leaf| probability(leaf)).collect();
+    let mut branches = merge_two_queues(&rising);
+    for link in branches.as_flattened_mut().iter_mut().filter(|link| link.is_leaf()) {
+        *link = Link::leaf(order[link.index()]);
+    }
+    branches
+}
+
+fn merge_by_array_heap(weights: &[u64]) -> Vec<[Link; 2]> {
+    let mut heap = ArrayHeap::default();
+    for (leaf, &weight) in weights.iter().enumerate() {
+        heap.push(weight, Link::leaf(leaf));
+    }
+    let mut branches = Vec::with_capacity(weights.len());
+    for _ in 1..weights.len() {
+        let ((left_weight, left), (right_weight, right)) = (heap.pop(), heap.pop());
+        heap.push(left_weight + right_weight, Link::branch(branches.len()));
+        branches.push([left, right]);
+    }
+    branches
+}

@@ -1,0 +1,167 @@
+//! Counting the trees that the greedy algorithm can reach, and all the cheapest trees.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::num::NonZeroU32;
+
+use itertools::Itertools;
+use num_bigint::BigUint;
+
+use super::build::merge_two_queues;
+use super::{Error, Frequencies};
+
+const MAX_EXACT_SYMBOLS: usize = 4096;
+const MAX_OPTIMAL_SYMBOLS: usize = 256;
+
+/// A number of trees, however large. It prints in decimal.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Count(BigUint);
+
+impl Count {
+    /// The remainder after division by `modulus`, in time linear in the number of digits.
+    pub fn modulo(&self, modulus: NonZeroU32) -> u32 {
+        (&self.0 % modulus.get()).iter_u32_digits().next().unwrap_or(0)
+    }
+}
+
+impl From<u64> for Count {
+    fn from(count: u64) -> Self {
+        Self(count.into())
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl<S> Frequencies<S> {
+    /// Counts the distinct trees that the greedy algorithm can produce when ties are broken in
+    /// every way and either child may go left. Takes O(C) multiplications of long numbers.
+    ///
+    /// # Errors
+    /// [`Error::TooManySymbols`] past 4,096 symbols.
+    pub fn count_huffman_trees(&self) -> Result<Count, Error<S>> {
+        self.ensure_at_most(MAX_EXACT_SYMBOLS, "an exact count")?;
+        Ok(Count(greedy_factors(&self.rising_weights()).into_iter().product()))
+    }
+
+    /// [`Self::count_huffman_trees`] modulo `modulus`, for any number of symbols. O(C log C).
+    pub fn count_huffman_trees_modulo(&self, modulus: NonZeroU32) -> u32 {
+        let modulus = u64::from(modulus.get());
+        let factors = greedy_factors(&self.rising_weights());
+        factors.iter().fold(1 % modulus, |product, factor| product * (factor % modulus) % modulus)
+            as u32
+    }
+
+    /// Counts all trees of minimum cost, also those that the greedy algorithm cannot reach.
+    /// Takes O(C³) steps at most.
+    ///
+    /// # Errors
+    /// [`Error::TooManySymbols`] past 256 symbols.
+    pub fn count_optimal_trees(&self) -> Result<Count, Error<S>> {
+        self.ensure_at_most(MAX_OPTIMAL_SYMBOLS, "a count of optimal trees")?;
+        let mut falling = self.rising_weights();
+        falling.reverse();
+        Ok(if falling.len() == 1 { 1.into() } else { Count(Levels::new(&falling).count()) })
+    }
+
+    fn rising_weights(&self) -> Vec<u64> {
+        self.rows().iter().map(|&(_, weight)| weight).sorted_unstable().collect()
+    }
+
+    fn ensure_at_most(&self, limit: usize, count: &'static str) -> Result<(), Error<S>> {
+        let symbols = self.rows().len();
+        if symbols > limit { Err(Error::TooManySymbols { symbols, limit, count }) } else { Ok(()) }
+    }
+}
+
+/// Small numbers whose product is the count of greedy trees.
+///
+/// In the order taken, places 0-1, 2-3, ... are siblings. A run of k equal weights that holds p
+/// whole pairs can be dealt in k! / (2^p · p!) ways: the odd numbers below 2p, times 2p+1 to k.
+/// Then each of the C − 1 branches can be mirrored.
+fn greedy_factors(rising: &[u64]) -> Vec<u64> {
+    if rising.len() == 1 {
+        return Vec::new();
+    }
+    let mut taken: Vec<u64> = Vec::with_capacity(2 * rising.len());
+    for link in merge_two_queues(rising).as_flattened() {
+        let index = link.index();
+        taken.push(if link.is_leaf() {
+            rising[index]
+        } else {
+            taken[2 * index] + taken[2 * index + 1]
+        });
+    }
+    let mut factors = vec![2; rising.len() - 1];
+    let mut start = 0;
+    for run in taken.chunk_by(|a, b| a == b) {
+        let length = run.len() as u64;
+        let paired = (length - start % 2) / 2 * 2;
+        factors.extend((1..paired).step_by(2).chain(paired + 1..=length));
+        start += length;
+    }
+    factors
+}
+
+/// The level-by-level view of the cheapest trees, in which no symbol lies below a lighter one.
+/// A state is the number of symbols placed, heaviest first, and of free nodes on the level.
+struct Levels<'a> {
+    falling: &'a [u64],
+    /// The weight of the symbols from each index on: what going down a level costs.
+    unplaced: Vec<u128>,
+    /// The least further cost from each state, by symbols placed and then free nodes.
+    least: Vec<Vec<Option<u128>>>,
+}
+
+impl<'a> Levels<'a> {
+    fn new(falling: &'a [u64]) -> Self {
+        let symbols = falling.len();
+        let least = (0..=symbols).map(|placed| vec![None; symbols - placed + 1]).collect();
+        let mut levels = Self { falling, unplaced: vec![0; symbols + 1], least };
+        levels.least[symbols][0] = Some(0);
+        for placed in (0..symbols).rev() {
+            levels.unplaced[placed] = levels.unplaced[placed + 1] + u128::from(falling[placed]);
+            for free in (1..=symbols - placed).rev() {
+                let choices =
+                    [levels.least[placed + 1][free - 1], levels.by_descending(placed, free)];
+                levels.least[placed][free] = choices.into_iter().flatten().min();
+            }
+        }
+        levels
+    }
+
+    /// The least further cost if all `free` nodes become branches.
+    fn by_descending(&self, placed: usize, free: usize) -> Option<u128> {
+        Some((*self.least[placed].get(2 * free)?)? + self.unplaced[placed])
+    }
+
+    fn count(&self) -> BigUint {
+        let mut states = BTreeMap::from([((0, 2), BigUint::from(1u8))]);
+        // Every step places symbols or doubles the free nodes, so it leads to a later key.
+        while let Some(((placed, free), ways)) = states.pop_first() {
+            if placed == self.falling.len() {
+                return ways;
+            }
+            for leaves in 0..=free {
+                if self.by_descending(placed + leaves, free - leaves) == self.least[placed][free] {
+                    let positions: BigUint = (free - leaves + 1..=free).product();
+                    *states.entry((placed + leaves, 2 * (free - leaves))).or_default() +=
+                        &ways * positions * self.choices_among_equals(placed, leaves);
+                }
+            }
+        }
+        unreachable!("a cheapest tree exists")
+    }
+
+    /// The ways to choose the next `leaves` symbols: only the lightest of them has rivals.
+    fn choices_among_equals(&self, placed: usize, leaves: usize) -> BigUint {
+        let rest = &self.falling[placed..];
+        let equals =
+            |among: &[u64]| among.iter().filter(|&w| Some(w) == rest[..leaves].last()).count();
+        let (rivals, chosen) = (equals(rest), equals(&rest[..leaves]));
+        (0..chosen).fold(BigUint::from(1u8), |ways, index| ways * (rivals - index) / (index + 1))
+    }
+}

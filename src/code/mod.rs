@@ -1,0 +1,36 @@
+//! The mathematics of prefix codes: generic over the symbol, with no I/O.
+
+mod bits;
+mod build;
+mod canonical;
+mod codebook;
+mod count;
+mod decoder;
+mod error;
+mod frequencies;
+mod heaps;
+mod histogram;
+mod limit;
+mod link;
+mod tree;
+mod trie;
+
+pub use bits::Bits;
+pub use build::TieRule;
+pub use codebook::Codebook;
+pub use count::Count;
+pub use decoder::Decoder;
+pub use error::Error;
+pub use frequencies::Frequencies;
+pub use tree::{Node, Tree};
+
+pub(crate) use histogram::add_byte_counts;
+pub(crate) use link::{Link, Target};
+pub(crate) use tree::Visit;
+pub(crate) use trie::Trie;
+
+/// The greatest height of a tree, and so the greatest length of a codeword.
+pub const MAX_HEIGHT: usize = 4096;
+
+/// The greatest sum of the weights in a [`Frequencies`] table.
+pub const MAX_TOTAL_WEIGHT: u64 = 1_000_000_000_000_000_000;

@@ -1,0 +1,177 @@
+//! The one tree type: a flat array of branches, walked without recursion.
+
+use itertools::Itertools;
+
+use super::{Error, Frequencies, Link, Target};
+
+/// A prefix code as a binary tree: left is bit 0, right is bit 1, and leaves are symbols.
+///
+/// The root is always a branch, so every codeword has at least one bit. A branch may lack one
+/// child. Trees are equal when they give every symbol the same codeword; comparing is O(size),
+/// where the size is the number of nodes: 2C − 1 for a full tree on C symbols.
+#[derive(Clone, Debug)]
+pub struct Tree<S> {
+    /// Children come before their parent, so the root is last. The greedy builders list
+    /// branches in the order of their merges.
+    branches: Vec<[Link; 2]>,
+    symbols: Vec<S>,
+}
+
+/// One step of a left-to-right walk, in the order of Newick's punctuation.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Visit<'a, S> {
+    Enter,
+    Leaf(&'a S),
+    Absent,
+    Between,
+    Leave,
+}
+
+/// A node of a [`Tree`], for walking it by hand.
+#[derive(Debug)]
+pub struct Node<'a, S> {
+    tree: &'a Tree<S>,
+    link: Link,
+}
+
+impl<S> Clone for Node<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Node<'_, S> {}
+
+impl<'a, S> Node<'a, S> {
+    /// The symbol, if this is a leaf. O(1).
+    pub fn symbol(self) -> Option<&'a S> {
+        self.link.is_leaf().then(|| &self.tree.symbols[self.link.index()])
+    }
+
+    /// The child that `bit` leads to (`false` is left), if there is one. O(1).
+    pub fn child(self, bit: bool) -> Option<Self> {
+        let Target::Branch(branch) = self.link.target() else { return None };
+        let link = self.tree.branches[branch][usize::from(bit)];
+        (link != Link::ABSENT).then_some(Self { link, ..self })
+    }
+}
+
+impl<S> Tree<S> {
+    /// `branches` must be a tree over all of `symbols`, children first.
+    pub(crate) fn from_parts(branches: Vec<[Link; 2]>, symbols: Vec<S>) -> Self {
+        assert!(branches.len() < i32::MAX as usize, "a tree has fewer than 2^31 branches");
+        debug_assert!(!branches.is_empty() && !symbols.is_empty());
+        Self { branches, symbols }
+    }
+
+    pub(crate) fn branches(&self) -> &[[Link; 2]] {
+        &self.branches
+    }
+
+    pub(crate) fn root_link(&self) -> Link {
+        Link::branch(self.branches.len() - 1)
+    }
+
+    /// An array with `value` in the [`Link::slot`] of every node.
+    pub(crate) fn per_node<T: Clone>(&self, value: T) -> Vec<T> {
+        vec![value; 2 * self.branches.len() + 3]
+    }
+
+    /// The symbols, in no stated order. O(1).
+    pub fn symbols(&self) -> &[S] {
+        &self.symbols
+    }
+
+    /// The root. O(1).
+    pub fn root(&self) -> Node<'_, S> {
+        Node { tree: self, link: self.root_link() }
+    }
+
+    /// The length of the longest codeword. O(size).
+    pub fn height(&self) -> usize {
+        leaf_depths(&self.branches, self.symbols.len()).into_iter().max().unwrap_or(0)
+    }
+
+    /// Calls `visit` for each step of a left-to-right walk.
+    #[inline]
+    pub(crate) fn walk<'a>(&'a self, mut visit: impl FnMut(Visit<'a, S>)) {
+        // For each open branch, its right child if that is still to come.
+        let mut open: Vec<Option<Link>> = Vec::with_capacity(32);
+        let mut link = self.root_link();
+        loop {
+            while let Target::Branch(branch) = link.target() {
+                visit(Visit::Enter);
+                let [left, right] = self.branches[branch];
+                open.push(Some(right));
+                link = left;
+            }
+            visit(Node { tree: self, link }.symbol().map_or(Visit::Absent, Visit::Leaf));
+            link = loop {
+                let Some(innermost) = open.last_mut() else { return };
+                if let Some(right) = innermost.take() {
+                    break right;
+                }
+                open.pop();
+                visit(Visit::Leave);
+            };
+            visit(Visit::Between);
+        }
+    }
+}
+
+impl<S: Ord + Clone> Tree<S> {
+    /// Each symbol and the length of its codeword, in symbol order. O(size + C log C).
+    pub fn lengths(&self) -> Vec<(S, usize)> {
+        let depths = leaf_depths(&self.branches, self.symbols.len());
+        self.symbols.iter().cloned().zip(depths).sorted_unstable().collect()
+    }
+
+    /// The bits that a message with these frequencies takes. O(size + C log C).
+    ///
+    /// # Errors
+    /// [`Error::UnknownSymbol`] if the table has a symbol that the tree lacks.
+    pub fn cost(&self, frequencies: &Frequencies<S>) -> Result<u128, Error<S>> {
+        let lengths = self.lengths();
+        let row_cost = |((symbol, weight), position): (&(S, u64), usize)| {
+            let found = lengths.binary_search_by(|(known, _)| known.cmp(symbol));
+            let index =
+                found.map_err(|_| Error::UnknownSymbol { symbol: symbol.clone(), position })?;
+            Ok(u128::from(*weight) * lengths[index].1 as u128)
+        };
+        frequencies.rows().iter().zip(1..).map(row_cost).sum()
+    }
+
+    /// Weights that halve with each level, in symbol order. If the tree is full, every optimal
+    /// code for them has the tree's lengths. O(size + C log C).
+    ///
+    /// # Errors
+    /// [`Error::TotalTooLarge`] if they do not fit, as in a full tree over 59 levels high.
+    pub fn implied_weights(&self) -> Result<Frequencies<S>, Error<S>> {
+        let height = self.height();
+        let weigh = |(symbol, length): (S, usize)| (symbol, 1 << (height - length).min(63));
+        Frequencies::from_distinct(self.lengths().into_iter().map(weigh).collect())
+    }
+}
+
+impl<S: PartialEq> PartialEq for Tree<S> {
+    fn eq(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|tree| {
+            let mut visits = Vec::new();
+            tree.walk(|visit| visits.push(visit));
+            visits
+        });
+        ours == theirs
+    }
+}
+
+impl<S: Eq> Eq for Tree<S> {}
+
+/// The depth of each leaf, by its index.
+pub(super) fn leaf_depths(branches: &[[Link; 2]], leaves: usize) -> Vec<usize> {
+    let mut depths = vec![0; 2 * branches.len() + 3];
+    for (parent, [left, right]) in branches.iter().enumerate().rev() {
+        let depth = depths[Link::branch(parent).slot()] + 1;
+        (depths[left.slot()], depths[right.slot()]) = (depth, depth);
+    }
+    (0..leaves).map(|leaf| depths[Link::leaf(leaf).slot()]).collect()
+}

@@ -1,0 +1,5 @@
+//! The `huffkit` program.
+
+fn main() -> std::process::ExitCode {
+    huffkit::cli::main()
+}

@@ -1,0 +1,95 @@
+//! Bits written as `0` and `1`.
+
+use std::str::FromStr;
+
+use super::digits::{EACH_BYTE, first_word};
+use crate::code::Bits;
+
+/// A character among bits that is neither `0`, `1` nor white space.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected 0 or 1 at bit {position}, but found {found:?}")]
+#[non_exhaustive]
+pub struct ParseBitsError {
+    /// The character; U+FFFD for a byte that is not UTF-8.
+    pub found: char,
+    /// The place that it would have among the bits, from 1.
+    pub position: usize,
+}
+
+impl Bits {
+    /// Appends the bits and skips the white space at the start of `text`; returns the rest.
+    pub(crate) fn extend_from_text<'a>(&mut self, mut text: &'a [u8]) -> &'a [u8] {
+        loop {
+            while let Some((run, rest)) = text.split_first_chunk::<{ Self::WORD }>()
+                && let Some(value) = read_run(run)
+            {
+                self.push_low(value, Self::WORD);
+                text = rest;
+            }
+            // Near white space or the end, go eight characters at a time for a while.
+            let (mut pending, mut pending_len, mut stopped) = (0u64, 0, false);
+            while pending_len <= Self::WORD - 8 && !stopped {
+                let (value, strays) = read_eight(first_word(text));
+                let digits = strays.trailing_zeros() as usize / 8;
+                pending = pending << digits | value >> (8 - digits);
+                pending_len += digits;
+                text = &text[digits..];
+                match text.first() {
+                    Some(b' ') => text = &text[1..],
+                    _ if digits == 8 => {}
+                    _ => match first_char(text) {
+                        Some(c) if c.is_whitespace() => text = &text[c.len_utf8()..],
+                        _ => stopped = true,
+                    },
+                }
+            }
+            if pending_len > 0 {
+                self.push_low(pending, pending_len);
+            }
+            if stopped {
+                return text;
+            }
+        }
+    }
+
+    /// Reads bits with any white space between them.
+    pub(crate) fn from_text(text: &[u8]) -> Result<Self, ParseBitsError> {
+        let mut bits = Self::new();
+        match first_char(bits.extend_from_text(text)) {
+            None => Ok(bits),
+            Some(found) => Err(ParseBitsError { found, position: bits.len() + 1 }),
+        }
+    }
+}
+
+/// The low bit of each of eight characters, first one highest, and a word that is non-zero in
+/// the bytes that are not binary digits.
+#[inline]
+fn read_eight(word: u64) -> (u64, u64) {
+    const GATHER: u64 = 0x8040_2010_0804_0201;
+    (
+        (word & EACH_BYTE).wrapping_mul(GATHER) >> 56,
+        (word & !EACH_BYTE) ^ (EACH_BYTE * u64::from(b'0')),
+    )
+}
+
+#[inline]
+fn read_run(run: &[u8; Bits::WORD]) -> Option<u64> {
+    let words = run.as_chunks().0.iter().map(|&word| read_eight(u64::from_le_bytes(word)));
+    let (value, strays) = words.fold((0, 0), |all, one| (all.0 << 8 | one.0, all.1 | one.1));
+    (strays == 0).then_some(value)
+}
+
+fn first_char(text: &[u8]) -> Option<char> {
+    let chunk = text[..text.len().min(4)].utf8_chunks().next()?;
+    Some(chunk.valid().chars().next().unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
+/// Reads `0`s and `1`s, ignoring white space between them, in O(N).
+impl FromStr for Bits {
+    type Err = ParseBitsError;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Self::from_text(text.as_bytes())
+    }
+}

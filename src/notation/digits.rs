@@ -1,0 +1,39 @@
+//! Decimal digits, eight at a time: a loop over each would end unpredictably on every row.
+
+/// A 1 in every byte.
+pub(super) const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+
+/// The first eight bytes, the first one lowest. Zeros follow the end.
+#[inline]
+pub(super) fn first_word(bytes: &[u8]) -> u64 {
+    match bytes.first_chunk() {
+        Some(&word) => u64::from_le_bytes(word),
+        None => bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
+/// How many digits below `radix`, which is at most ten, `bytes` starts with.
+#[inline]
+pub(crate) fn count_digits(bytes: &[u8], radix: u8) -> usize {
+    let values = first_word(bytes) ^ (EACH_BYTE * u64::from(b'0'));
+    let strays =
+        (values.wrapping_add(EACH_BYTE * u64::from(0x80 - radix)) | values) & (EACH_BYTE * 0x80);
+    match strays {
+        0 => 8 + bytes[8..].iter().take_while(|&byte| byte ^ b'0' < radix).count(),
+        _ => strays.trailing_zeros() as usize / 8,
+    }
+}
+
+/// Appends `number` in decimal, several times as fast as `write!`.
+#[inline]
+pub(crate) fn push_number(text: &mut Vec<u8>, number: u64) {
+    let digit = |value: u64| b'0' + (value % 10) as u8;
+    match number {
+        0..10 => text.push(digit(number)),
+        10..100 => text.extend_from_slice(&[digit(number / 10), digit(number)]),
+        _ => {
+            push_number(text, number / 100);
+            text.extend_from_slice(&[digit(number / 10), digit(number)]);
+        }
+    }
+}

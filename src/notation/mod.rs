@@ -1,0 +1,19 @@
+//! Text forms of symbols, trees and bits.
+
+mod bit_text;
+mod digits;
+mod encoding;
+mod newick_reader;
+mod newick_writer;
+mod symbol;
+mod text;
+
+pub use bit_text::ParseBitsError;
+pub use newick_reader::{NewickError, NewickFault};
+pub use symbol::Symbol;
+
+pub(crate) use digits::{count_digits, push_number};
+pub(crate) use encoding::Utf8Stream;
+pub(crate) use newick_reader::{NewickReader, after_root, skip_gaps};
+pub(crate) use symbol::{Seen, Spelling};
+pub(crate) use text::{excerpt, is_blank, printable, start_of};

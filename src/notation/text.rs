@@ -1,0 +1,40 @@
+//! Blanks, and text as messages quote it.
+
+/// Whether `c` is white space within a line.
+#[inline]
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() && c != '\n' && c != '\r'
+}
+
+/// The most characters that a message quotes.
+const SHOWN: usize = 40;
+
+/// As much of `text` as [`excerpt`] needs, for an error to keep.
+pub(crate) fn start_of(text: &str) -> String {
+    text.chars().take(SHOWN + 1).collect()
+}
+
+/// The start of `text` in quotes, safe to show on one line of a terminal.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(SHOWN) {
+        Some((cut, _)) => format!("'{}...'", printable(&text[..cut])),
+        None => format!("'{}'", printable(text)),
+    }
+}
+
+/// `text` with escapes for whatever a terminal would obey or hide, or XML would refuse.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        let is_hidden = matches!(
+            c,
+            '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}'
+        );
+        if is_hidden || c.is_control() || (c.is_whitespace() && c != ' ') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}

@@ -1,0 +1,123 @@
+//! Answers, and how they are printed.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::code::{Bits, Codebook, Frequencies, Tree};
+use crate::notation::{Spelling, push_number};
+
+/// What a command evaluates to. Printing it cannot fail but for the output.
+pub(crate) enum Answer<'a> {
+    Table(&'a Frequencies<char>),
+    Tree(Cow<'a, Tree<char>>),
+    Codebook(Codebook<char>),
+    /// The bits can be thousands of times the message's size, so they are made while printing.
+    Encoded {
+        codebook: Codebook<char>,
+        message: &'a str,
+    },
+    /// UTF-8, printed as it is with a line break after it.
+    Text(Vec<u8>),
+}
+
+impl Answer<'_> {
+    pub(super) fn line(text: impl ToString) -> Self {
+        Self::Text(text.to_string().into_bytes())
+    }
+}
+
+/// Gathers answers into large writes.
+pub(crate) struct Printer<W> {
+    output: W,
+    pending: Vec<u8>,
+}
+
+const WRITE_BYTES: usize = 64 << 10;
+
+impl<W: Write> Printer<W> {
+    pub(crate) fn new(output: W) -> Self {
+        Self { output, pending: Vec::new() }
+    }
+
+    pub(crate) fn print(&mut self, answer: &Answer<'_>) -> io::Result<()> {
+        match answer {
+            Answer::Table(table) => {
+                self.rows(table.rows(), |&count, text| push_number(text, count))
+            }
+            Answer::Codebook(codebook) => {
+                self.rows(codebook.rows(), |bits, text| text.extend(bits.digits()))
+            }
+            Answer::Tree(tree) => {
+                tree.push_newick(&mut self.pending);
+                self.end_line()
+            }
+            Answer::Encoded { codebook, message } => self.encoded(codebook, message),
+            Answer::Text(text) if text.len() < WRITE_BYTES => {
+                self.pending.extend_from_slice(text);
+                self.end_line()
+            }
+            Answer::Text(text) => {
+                self.write_pending()?;
+                self.output.write_all(text)?;
+                self.end_line()
+            }
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
+        self.write_pending()?;
+        self.output.flush()
+    }
+
+    fn rows<V>(
+        &mut self,
+        rows: &[(char, V)],
+        push_value: impl Fn(&V, &mut Vec<u8>),
+    ) -> io::Result<()> {
+        rows.iter().try_for_each(|(symbol, value)| {
+            if symbol.is_ascii_graphic() {
+                self.pending.extend_from_slice(&[*symbol as u8, b' ']);
+            } else {
+                self.pending.extend(symbol.spelled().bytes().chain([b' ']));
+            }
+            push_value(value, &mut self.pending);
+            self.end_line()
+        })
+    }
+
+    fn encoded(&mut self, codebook: &Codebook<char>, message: &str) -> io::Result<()> {
+        let push_codeword = |symbol: char, text: &mut Vec<u8>| {
+            text.extend(codebook.get(&symbol).into_iter().flat_map(Bits::digits));
+        };
+        let mut ascii_codewords = [const { Vec::new() }; 128];
+        for symbol in message.chars() {
+            if let Some(codeword) = ascii_codewords.get_mut(symbol as usize) {
+                if codeword.is_empty() {
+                    push_codeword(symbol, codeword);
+                }
+                self.pending.extend_from_slice(codeword);
+            } else {
+                push_codeword(symbol, &mut self.pending);
+            }
+            self.write_if_full()?;
+        }
+        self.end_line()
+    }
+
+    #[inline]
+    fn end_line(&mut self) -> io::Result<()> {
+        self.pending.push(b'\n');
+        self.write_if_full()
+    }
+
+    #[inline]
+    fn write_if_full(&mut self) -> io::Result<()> {
+        if self.pending.len() < WRITE_BYTES { Ok(()) } else { self.write_pending() }
+    }
+
+    fn write_pending(&mut self) -> io::Result<()> {
+        let written = self.output.write_all(&self.pending);
+        self.pending.clear();
+        written
+    }
+}

@@ -1,0 +1,82 @@
+//! The loop that joins the parser, the commands and the printer.
+
+use std::io::{self, Read, Write};
+
+use super::answer::Printer;
+use super::parser::Parser;
+use super::{Error, Options};
+
+/// Answers a whole script, stopping at its first fault. Takes the sum of its commands' times.
+///
+/// # Errors
+/// The first [`Error`]; all earlier answers have been written.
+pub fn run(input: impl Read, output: impl Write, options: Options) -> Result<(), Error> {
+    let mut interpreter = Interpreter::new(input, output, options);
+    while interpreter.step()? {}
+    Ok(())
+}
+
+/// Answers a script one command at a time, for a caller that goes on after faults.
+///
+/// Answers are buffered. They are flushed before each read, each error and the end.
+pub struct Interpreter<R, W> {
+    parser: Parser<Dialogue<R, W>>,
+    options: Options,
+    finished: bool,
+}
+
+impl<R: Read, W: Write> Interpreter<R, W> {
+    /// Starts at the top of `input`, in O(1). Neither stream needs a buffer of its own.
+    pub fn new(input: R, output: W, options: Options) -> Self {
+        let dialogue = Dialogue { input, printer: Printer::new(output), write_error: None };
+        Self { parser: Parser::new(dialogue), options, finished: false }
+    }
+
+    /// Answers one command, in that command's time. Returns false once the script has ended.
+    ///
+    /// # Errors
+    /// After an [`Error::Script`], the next step resumes at the next line that starts with a
+    /// command name. Any other error ends the script.
+    pub fn step(&mut self) -> Result<bool, Error> {
+        if self.finished {
+            return Ok(false);
+        }
+        let mut outcome = self.answer_next();
+        if !matches!(outcome, Ok(true)) {
+            let dialogue = self.parser.source_mut();
+            if let Some(error) =
+                dialogue.write_error.take().or_else(|| dialogue.printer.flush().err())
+            {
+                outcome = Err(Error::Write(error));
+            }
+            self.finished = !matches!(outcome, Err(Error::Script { .. }));
+            self.parser.recover();
+        }
+        outcome
+    }
+
+    fn answer_next(&mut self) -> Result<bool, Error> {
+        let Some(command) = self.parser.next_command()? else { return Ok(false) };
+        let answer = command.evaluate(self.options)?;
+        self.parser.source_mut().printer.print(&answer).map_err(Error::Write)?;
+        Ok(true)
+    }
+}
+
+/// An input that flushes the answers before each read, since any read may wait for them.
+struct Dialogue<R, W> {
+    input: R,
+    printer: Printer<W>,
+    /// Kept aside so that it is not taken for a failed read.
+    write_error: Option<io::Error>,
+}
+
+impl<R: Read, W: Write> Read for Dialogue<R, W> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Err(error) = self.printer.flush() {
+            self.write_error = Some(error);
+            return Err(io::ErrorKind::Other.into());
+        }
+        self.input.read(buffer)
+    }
+}

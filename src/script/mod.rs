@@ -1,0 +1,26 @@
+//! The command interpreter: read a command, evaluate it to an answer, print the answer.
+//!
+//! ```
+//! use huffkit::script::{self, Options};
+//!
+//! let mut output = Vec::new();
+//! script::run("CountHuffmanTrees 2 a 1 b 1\nQuit\n".as_bytes(), &mut output, Options::default())?;
+//! assert_eq!(output, b"2\n");
+//! # Ok::<(), script::Error>(())
+//! ```
+
+mod answer;
+mod chunks;
+mod commands;
+mod error;
+mod interpreter;
+mod lines;
+mod message;
+mod parser;
+mod rows;
+mod table;
+mod weights;
+
+pub use commands::Options;
+pub use error::{Cause, Error};
+pub use interpreter::{Interpreter, run};
