@@ -1,0 +1,144 @@
+//! Helpers shared by the test programs, each of which uses only some.
+#![allow(dead_code)]
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use fastrand::Rng;
+use huffkit::Frequencies;
+
+pub fn project_path(relative: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
+}
+
+/// Every file under `folder` with this extension, in order.
+pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in folder.read_dir().unwrap_or_else(|error| panic!("{folder:?}: {error}")) {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            found.extend(files_under(&path, extension));
+        } else if path.extension().is_some_and(|found| found == extension) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub status: Option<i32>,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+impl Outcome {
+    pub fn text(&self) -> &str {
+        str::from_utf8(&self.stdout).unwrap()
+    }
+
+    /// The output of a run that must have succeeded.
+    #[track_caller]
+    pub fn ok(self) -> Vec<u8> {
+        assert_eq!(self.status, Some(0), "{}", self.stderr);
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn ok_text(self) -> String {
+        String::from_utf8(self.ok()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn ends(&self, status: i32, message: &str) {
+        assert_eq!(self.status, Some(status), "{}", self.stderr);
+        assert!(self.stderr.contains(message), "{:?} lacks {message:?}", self.stderr);
+    }
+}
+
+#[cfg(feature = "cli")]
+pub const HUFFKIT: &str = env!("CARGO_BIN_EXE_huffkit");
+
+#[cfg(feature = "cli")]
+pub fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new(HUFFKIT);
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// Runs the real binary on `input`.
+#[cfg(feature = "cli")]
+pub fn huffkit(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
+    feed(&mut command(arguments), input.as_ref())
+}
+
+/// Runs the real binary inside `folder`, with no input.
+#[cfg(feature = "cli")]
+pub fn huffkit_in(folder: impl AsRef<Path>, arguments: &[&str]) -> Outcome {
+    feed(command(arguments).current_dir(folder), b"")
+}
+
+pub fn feed(command: &mut Command, input: &[u8]) -> Outcome {
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The program may rightly stop reading early.
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+    Outcome { status: output.status.code(), stdout: output.stdout, stderr }
+}
+
+/// Yields at most the given number of bytes for each read.
+pub struct Trickle<'a>(pub &'a [u8], pub usize);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..length])
+    }
+}
+
+/// A table whose symbols are 0, 1, 2, ...
+pub fn table(weights: &[u64]) -> Frequencies<usize> {
+    Frequencies::new(weights.iter().copied().enumerate()).unwrap()
+}
+
+/// Weights that are rich in ties, or flat, or steep, by turns.
+pub fn random_weights(rng: &mut Rng, count: usize) -> Vec<u64> {
+    let style = rng.u8(..4);
+    let mut weight = || match style {
+        0 => rng.u64(1..4),
+        1 => rng.u64(1..100_000),
+        2 => 1 << rng.u8(..12),
+        _ => rng.u64(1..1 << 50) >> rng.u8(..50) | 1,
+    };
+    (0..count).map(|_| weight()).collect()
+}
+
+pub fn fibonacci(count: usize) -> Vec<u64> {
+    std::iter::successors(Some((1, 1)), |&(a, b)| Some((b, a + b)))
+        .map(|pair| pair.0)
+        .take(count)
+        .collect()
+}
+
+/// `bytes` after a few random changes, some of them splices of its own pieces.
+pub fn mutate(rng: &mut Rng, bytes: &[u8]) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    for _ in 0..rng.usize(1..4) {
+        let (at, from) = (rng.usize(..=bytes.len()), rng.usize(..=bytes.len()));
+        let span = |start: usize, length: usize| start..bytes.len().min(start + length);
+        let (range, patch) = match rng.u8(..4) {
+            0 => (span(at, 1), vec![rng.u8(..)]),
+            1 => (span(at, rng.usize(1..8)), Vec::new()),
+            2 => (at..at, vec![*rng.choice(b"()[],:;'\" \r\n01\\").unwrap()]),
+            _ => (at..at, bytes[span(from, rng.usize(1..40))].to_vec()),
+        };
+        bytes.splice(range, patch);
+    }
+    bytes
+}

@@ -1,0 +1,108 @@
+//! The interpreter as a library: however the bytes arrive, whatever they are, however many.
+
+mod common;
+
+use std::io::{self, Read};
+
+use common::Trickle;
+use fastrand::Rng;
+use huffkit::script::{self, Interpreter, Options};
+
+/// The answers and the errors of a run that keeps going.
+fn transcript(input: impl Read) -> (String, Vec<String>) {
+    let (mut output, mut errors) = (Vec::new(), Vec::new());
+    let mut interpreter = Interpreter::new(input, &mut output, Options::default());
+    loop {
+        match interpreter.step() {
+            Ok(true) => {}
+            Ok(false) => return (String::from_utf8(output).unwrap(), errors),
+            Err(error) => errors.push(error.to_string()),
+        }
+    }
+}
+
+fn golden_scripts() -> Vec<Vec<u8>> {
+    let paths = common::files_under(&common::project_path("cases"), "in");
+    paths.iter().map(|path| std::fs::read(path).unwrap()).collect()
+}
+
+fn assert_arrival_is_irrelevant(script: &[u8]) {
+    let whole = transcript(script);
+    for step in [1, 7] {
+        assert_eq!(
+            transcript(Trickle(script, step)),
+            whole,
+            "{:?}",
+            String::from_utf8_lossy(script)
+        );
+    }
+    assert!(
+        whole.1.iter().all(|error| error.starts_with("line ") && !error.contains(char::is_control))
+    );
+}
+
+#[test]
+fn a_script_fed_whole_and_byte_by_byte_gives_the_same() {
+    golden_scripts().iter().for_each(|script| assert_arrival_is_irrelevant(script));
+}
+
+#[test]
+fn damaged_scripts_and_arbitrary_bytes_never_panic() {
+    let mut rng = Rng::with_seed(5);
+    for script in golden_scripts().iter().filter(|script| script.len() < 1000) {
+        for _ in 0..40 {
+            assert_arrival_is_irrelevant(&common::mutate(&mut rng, script));
+        }
+        assert_arrival_is_irrelevant(
+            &(0..rng.usize(..200)).map(|_| rng.u8(..)).collect::<Vec<_>>(),
+        );
+    }
+}
+
+#[test]
+fn what_one_command_prints_the_others_read() {
+    let mut rng = Rng::with_seed(6);
+    let awkward: Vec<char> = "()[],:;'\"= \t\\_#\u{a0}\u{7}\u{2028}é😀0a".chars().collect();
+    for _ in 0..300 {
+        let inner: String = (0..rng.usize(..30)).map(|_| *rng.choice(&awkward).unwrap()).collect();
+        let message = format!("<{inner}>\n");
+        let ask = |script: String| transcript(script.as_bytes()).0;
+        let table = ask(format!("BuildFrequencyTable\n{message}"));
+        let count = table.lines().count();
+        let tree = ask(format!("BuildTreeFromFrequencyTable\n{count}\n{table}"));
+        let codebook = ask(format!("BuildCodebook\n{tree}"));
+        assert_eq!(ask(format!("DeriveHuffmanTree\n{count}\n{codebook}")), tree);
+        let bits = ask(format!("EncodeMessage\n{tree}{message}"));
+        assert_eq!(ask(format!("DecodeMessage\n{tree}{bits}")), message);
+    }
+}
+
+#[test]
+fn blanks_count_only_inside_a_message_however_long_their_runs() {
+    let blanks = " ".repeat(200_000);
+    let script = format!("BuildFrequencyTable {blanks}a{blanks}é{blanks}\n");
+    assert_eq!(transcript(script.as_bytes()).0, "space 200000\na 1\né 1\n");
+}
+
+const LINE_LIMIT: u64 = 256 << 20;
+
+#[test]
+fn a_line_may_reach_the_limit_but_not_pass_it() {
+    let comment = |length| io::repeat(b'#').take(length).chain(&b"\nBuildFrequencyTable a"[..]);
+    assert_eq!(transcript(comment(LINE_LIMIT)), ("a 1\n".into(), vec![]));
+    let error = "line 1: this line is longer than the limit of 256 MiB".to_owned();
+    assert_eq!(transcript(comment(LINE_LIMIT + 1)), ("a 1\n".into(), vec![error]));
+}
+
+#[test]
+fn an_endless_line_is_refused() {
+    let endless = b"DecodeMessage (a,b);\n".chain(io::repeat(b'0'));
+    let error = script::run(endless, io::sink(), Options::default()).unwrap_err();
+    assert!(error.to_string().contains("line 2: DecodeMessage: this line is longer"));
+}
+
+#[test]
+fn a_counted_message_has_no_limit() {
+    let script = b"BuildFrequencyTable ".chain(io::repeat(b'a').take(LINE_LIMIT + 1));
+    assert_eq!(transcript(script).0, format!("a {}\n", LINE_LIMIT + 1));
+}
