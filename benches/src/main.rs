@@ -1,0 +1,44 @@
+//! The benchmark behind `make bench`: every figure is a ratio of things timed side by side.
+//!
+//! Usage: `huffkit-bench HUFFKIT [PART] [FILE...]`
+
+mod interpreter;
+mod measure;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+
+/// What each part works with.
+pub struct Setup {
+    /// The release binary.
+    pub huffkit: PathBuf,
+    /// A folder for inputs and peers, removed at the end.
+    pub scratch: PathBuf,
+    /// The files that the user named.
+    pub files: Vec<PathBuf>,
+}
+
+type Part = (&'static str, fn(&Setup) -> Result<()>);
+
+const PARTS: &[Part] = &[("interpreter", interpreter::run)];
+
+fn main() -> Result<()> {
+    let mut arguments = std::env::args_os().skip(1);
+    let huffkit = arguments.next().context("usage: huffkit-bench HUFFKIT [PART] [FILE...]")?.into();
+    let wanted = arguments.next().unwrap_or_else(|| "all".into());
+    let scratch = tempfile::tempdir()?;
+    let setup = Setup {
+        huffkit,
+        scratch: scratch.path().into(),
+        files: arguments.map(Into::into).collect(),
+    };
+    let parts: Vec<_> =
+        PARTS.iter().filter(|(name, _)| wanted == "all" || wanted == *name).collect();
+    ensure!(!parts.is_empty(), "no part is named {wanted:?}");
+    for (name, run) in parts {
+        println!("\n## {name}\n");
+        run(&setup)?;
+    }
+    Ok(())
+}
