@@ -29,13 +29,20 @@
 //!
 //! The default feature `cli` builds the `huffkit` program; a library user can turn it off.
 
+pub mod classroom;
 mod code;
+pub mod huf;
 mod notation;
 pub mod script;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+#[cfg(feature = "cli")]
+mod render;
 
 pub use code::{
     Bits, Codebook, Count, Decoder, Error, Frequencies, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node,

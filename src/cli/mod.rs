@@ -1,7 +1,17 @@
 //! The command line: the only layer that opens files, spawns or exits. Not part of the library.
 
+mod compress;
+mod convert;
+mod decompress;
+mod draw;
+mod input;
+mod inspect;
+mod interrupt;
+mod output;
+mod progress;
 mod run;
 mod streams;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -30,6 +40,10 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Compress(compress::Arguments),
+    Decompress(decompress::Arguments),
+    Inspect(inspect::Arguments),
+    Draw(draw::Arguments),
 }
 
 /// Runs the program.
@@ -40,12 +54,16 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         None => run::run(&run::Arguments { files: Vec::new(), flags: arguments.flags }),
         Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Compress(arguments)) => compress::run(&arguments),
+        Some(Command::Decompress(arguments)) => decompress::run(&arguments),
+        Some(Command::Inspect(arguments)) => inspect::run(&arguments),
+        Some(Command::Draw(arguments)) => draw::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
         report(&error);
-        ExitCode::FAILURE
+        if error.is::<usage::Usage>() { 2.into() } else { ExitCode::FAILURE }
     })
 }

@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Error, Result};
 use clap::{Args, ValueEnum};
 
+use super::input::Input;
 use super::streams::{self, is_standard, note, report};
 use crate::code::TieRule;
 use crate::script::{self, Interpreter, Options};
@@ -77,12 +78,12 @@ impl Session<'_> {
     fn answer(&mut self, path: &Path) -> ControlFlow<()> {
         let interactive = is_standard(path) && io::stdin().is_terminal();
         let keep_going = self.flags.keep_going || interactive;
-        let input = match streams::open(path) {
+        let input: Box<dyn Read> = match Input::open(path) {
             Ok(input) if interactive => {
                 note("huffkit: type Help for the commands, Quit to leave");
                 Box::new(Prompting(input))
             }
-            Ok(input) => input,
+            Ok(input) => Box::new(input),
             Err(error) => return self.fail(&error, keep_going),
         };
         let options =

@@ -1,10 +1,11 @@
-//! Standard streams, named inputs and error lines, shared by the subcommands.
+//! Standard streams and error lines, shared by the subcommands.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::fs::Metadata;
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::notation::printable;
 
@@ -18,15 +19,36 @@ pub(super) fn or_standard(paths: &[PathBuf]) -> impl Iterator<Item = &Path> {
     paths.iter().map(PathBuf::as_path).chain(paths.is_empty().then_some(Path::new("-")))
 }
 
-/// Opens a file to read, refusing a folder.
-pub(super) fn open_file(path: &Path) -> Result<File> {
-    ensure!(!path.is_dir(), "{}: is a folder, not a file", path.display());
-    File::open(path).with_context(|| format!("cannot open {}", path.display()))
+/// The metadata of whatever a standard stream leads to.
+#[cfg(unix)]
+pub(super) fn metadata_of(stream: impl std::os::fd::AsFd) -> Option<Metadata> {
+    std::fs::File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok()
 }
 
-/// Opens a file, or standard input for `-`.
-pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
-    Ok(if is_standard(path) { Box::new(io::stdin()) } else { Box::new(open_file(path)?) })
+#[cfg(not(unix))]
+pub(super) fn metadata_of<S>(_stream: S) -> Option<Metadata> {
+    None
+}
+
+/// Whether two files are one, where the platform can tell.
+#[cfg(unix)]
+pub(super) fn same_identity(a: &Metadata, b: &Metadata) -> Option<bool> {
+    use std::os::unix::fs::MetadataExt;
+    Some((a.dev(), a.ino()) == (b.dev(), b.ino()))
+}
+
+#[cfg(not(unix))]
+pub(super) fn same_identity(_: &Metadata, _: &Metadata) -> Option<bool> {
+    None
+}
+
+/// Hands a buffered standard output to `write`, and flushes it.
+pub(super) fn print(
+    write: impl FnOnce(&mut BufWriter<Box<dyn Write + Send>>) -> io::Result<()>,
+) -> Result<ExitCode> {
+    let mut output = BufWriter::with_capacity(64 << 10, stdout());
+    write(&mut output).and_then(|()| output.flush()).context("cannot write the output")?;
+    Ok(ExitCode::SUCCESS)
 }
 
 /// Standard output without the standard library's line buffer, which splits large writes and
@@ -34,7 +56,7 @@ pub(super) fn open(path: &Path) -> Result<Box<dyn Read + Send>> {
 pub(super) fn stdout() -> Box<dyn Write + Send> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(File::from(descriptor));
+        return Box::new(std::fs::File::from(descriptor));
     }
     Box::new(io::stdout())
 }

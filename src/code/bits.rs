@@ -33,6 +33,15 @@ impl Bits {
         Some(Self { bytes, len })
     }
 
+    /// A string that starts with all of `bytes`, and uses their spare capacity.
+    pub(crate) fn after(bytes: Vec<u8>) -> Self {
+        Self { len: 8 * bytes.len(), bytes }
+    }
+
+    pub(crate) fn into_bytes(self) -> Vec<u8> {
+        self.bytes
+    }
+
     /// The number of bits. O(1).
     pub fn len(&self) -> usize {
         self.len

@@ -94,3 +94,36 @@ pub enum Error<S> {
         position: usize,
     },
 }
+
+impl<S> Error<S> {
+    /// The same error, about symbols of another type.
+    pub(crate) fn map<T>(self, convert: impl Fn(S) -> T) -> Error<T> {
+        match self {
+            Self::NoSymbols => Error::NoSymbols,
+            Self::RepeatedSymbol(symbol) => Error::RepeatedSymbol(convert(symbol)),
+            Self::TotalTooLarge => Error::TotalTooLarge,
+            Self::BadLength { symbol, length } => {
+                Error::BadLength { symbol: convert(symbol), length }
+            }
+            Self::RepeatedCodeword { first, second, codeword } => {
+                Error::RepeatedCodeword { first: convert(first), second: convert(second), codeword }
+            }
+            Self::Prefix { short, long } => Error::Prefix {
+                short: (convert(short.0), short.1),
+                long: (convert(long.0), long.1),
+            },
+            Self::Oversubscribed => Error::Oversubscribed,
+            Self::LimitTooSmall { limit, symbols, needed } => {
+                Error::LimitTooSmall { limit, symbols, needed }
+            }
+            Self::TooManySymbols { symbols, limit, count } => {
+                Error::TooManySymbols { symbols, limit, count }
+            }
+            Self::UnknownSymbol { symbol, position } => {
+                Error::UnknownSymbol { symbol: convert(symbol), position }
+            }
+            Self::UnfinishedCodeword { start, end } => Error::UnfinishedCodeword { start, end },
+            Self::AbsentChild { position } => Error::AbsentChild { position },
+        }
+    }
+}

@@ -30,36 +30,57 @@ pub(crate) fn limited_lengths(weights: &[u64], max_len: usize) -> Vec<usize> {
     if unlimited[0] <= max_len { unlimited } else { package_merge(weights, max_len) }
 }
 
+/// Packages are only ever compared with leaves, so capping them above every leaf loses nothing.
+const SATURATED: u64 = u64::MAX / 2;
+
 fn package_merge(weights: &[u64], max_len: usize) -> Vec<usize> {
-    // No level can contribute more items than the top one does.
-    let width = 2 * weights.len() - 2;
-    let leaves: Vec<u64> = weights.iter().copied().chain([u64::MAX]).collect();
-    let mut is_leaf = vec![false; width * max_len];
-    let mut items = vec![0; width];
-    let mut packages = vec![SATURATED];
-    for level in is_leaf.chunks_exact_mut(width) {
-        let count = width.min(weights.len() + packages.len() - 1);
-        let (mut leaf, mut package) = (0, 0);
-        for (item, is_leaf) in items[..count].iter_mut().zip(level) {
-            *is_leaf = leaves[leaf] <= packages[package];
-            *item = leaves[leaf].min(packages[package]);
-            leaf += usize::from(*is_leaf);
-            package += usize::from(!*is_leaf);
-        }
-        let (pairs, _) = items[..count].as_chunks();
-        packages.clear();
-        packages.extend(pairs.iter().map(|[a, b]| SATURATED.min(a + b)).chain([SATURATED]));
+    // Both lists stand between sentinels, which lose every comparison at their end.
+    let leaves: Vec<u64> = [0].iter().chain(weights).chain(&[u64::MAX]).copied().collect();
+    let mut packages = vec![0, u64::MAX];
+    let width = 2 * weights.len();
+    let (mut items, mut is_leaf) = (vec![0; width], vec![false; width * max_len]);
+    // The lightest packages soon stop changing, and with them the start of each level.
+    let mut settled = 0;
+    for level in 0..max_len {
+        let settled_leaves = weights.partition_point(|&weight| weight <= packages[settled]);
+        let (start, end) = (settled + settled_leaves, weights.len() + packages.len() - 2);
+        let row = level * width;
+        is_leaf.copy_within(row.saturating_sub(width)..row.saturating_sub(width) + start, row);
+        let merged = (&mut items[start..end], &mut is_leaf[row + start..row + end]);
+        merge(&leaves[settled_leaves..], &packages[settled..], merged);
+
+        let package = |[a, b]: &[u64; 2]| SATURATED.min(a + b);
+        let pairs = items[..end].as_chunks().0;
+        let unchanged = pairs[settled..].iter().zip(&packages[settled + 1..]);
+        settled += unchanged.take_while(|&(pair, &old)| package(pair) == old).count();
+        packages.truncate(settled + 1);
+        packages.extend(pairs[settled..].iter().map(package));
+        packages.push(u64::MAX);
     }
 
     let mut lengths = vec![0; weights.len()];
-    let mut chosen = width;
+    let mut chosen = width - 2;
     for level in is_leaf.chunks_exact(width).rev() {
-        let chosen_leaves = level[..chosen].iter().filter(|&&is_leaf| is_leaf).count();
+        let chosen_leaves =
+            level[..chosen].iter().map(|&is_leaf| u32::from(is_leaf)).sum::<u32>() as usize;
         lengths[..chosen_leaves].iter_mut().for_each(|length| *length += 1);
         chosen = 2 * (chosen - chosen_leaves);
     }
     lengths
 }
 
-/// Packages are only ever compared with leaves, so capping them above every leaf loses nothing.
-const SATURATED: u64 = u64::MAX / 2;
+/// Merges what lies between the first and last items of two lists; a leaf goes first on a tie.
+/// Each step waits for the one before, so working from both ends at once halves the time.
+fn merge(leaves: &[u64], packages: &[u64], (items, is_leaf): (&mut [u64], &mut [bool])) {
+    let (mut front_leaf, mut back_leaf) = (1, leaves.len() - 2);
+    for front in 0..items.len().div_ceil(2) {
+        let back = items.len() - 1 - front;
+        let (leaf, package) = (leaves[front_leaf], packages[front + 2 - front_leaf]);
+        (items[front], is_leaf[front]) = (leaf.min(package), leaf <= package);
+        front_leaf += usize::from(leaf <= package);
+
+        let (leaf, package) = (leaves[back_leaf], packages[back + 1 - back_leaf]);
+        (items[back], is_leaf[back]) = (leaf.max(package), leaf > package);
+        back_leaf -= usize::from(leaf > package);
+    }
+}

@@ -24,7 +24,9 @@ pub use error::Error;
 pub use frequencies::Frequencies;
 pub use tree::{Node, Tree};
 
-pub(crate) use histogram::add_byte_counts;
+pub(crate) use bits::window;
+pub(crate) use histogram::{ByteCounter, add_byte_counts};
+pub(crate) use limit::limited_lengths;
 pub(crate) use link::{Link, Target};
 pub(crate) use tree::Visit;
 pub(crate) use trie::Trie;

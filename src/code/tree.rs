@@ -141,6 +141,21 @@ impl<S: Ord + Clone> Tree<S> {
         frequencies.rows().iter().zip(1..).map(row_cost).sum()
     }
 
+    /// Each node's weight, by [`Link::slot`]; a symbol that the table lacks weighs nothing.
+    #[cfg(feature = "cli")]
+    pub(crate) fn node_weights(&self, frequencies: &Frequencies<S>) -> Vec<u64> {
+        let (symbols, leaf_weights) = frequencies.by_symbol();
+        let mut weights = self.per_node(0);
+        for (leaf, symbol) in self.symbols.iter().enumerate() {
+            weights[Link::leaf(leaf).slot()] =
+                symbols.binary_search(symbol).map_or(0, |found| leaf_weights[found]);
+        }
+        for (branch, [left, right]) in self.branches.iter().enumerate() {
+            weights[Link::branch(branch).slot()] = weights[left.slot()] + weights[right.slot()];
+        }
+        weights
+    }
+
     /// Weights that halve with each level, in symbol order. If the tree is full, every optimal
     /// code for them has the tree's lengths. O(size + C log C).
     ///

@@ -16,6 +16,13 @@ pub struct ParseBitsError {
     pub position: usize,
 }
 
+impl ParseBitsError {
+    /// The error for the first character of `rest`, which follows `bits`, if there is one.
+    pub(crate) fn at_start_of(rest: &[u8], bits: &Bits) -> Option<Self> {
+        Some(Self { found: first_char(rest)?, position: bits.len() + 1 })
+    }
+}
+
 impl Bits {
     /// Appends the bits and skips the white space at the start of `text`; returns the rest.
     pub(crate) fn extend_from_text<'a>(&mut self, mut text: &'a [u8]) -> &'a [u8] {
@@ -51,15 +58,6 @@ impl Bits {
             }
         }
     }
-
-    /// Reads bits with any white space between them.
-    pub(crate) fn from_text(text: &[u8]) -> Result<Self, ParseBitsError> {
-        let mut bits = Self::new();
-        match first_char(bits.extend_from_text(text)) {
-            None => Ok(bits),
-            Some(found) => Err(ParseBitsError { found, position: bits.len() + 1 }),
-        }
-    }
 }
 
 /// The low bit of each of eight characters, first one highest, and a word that is non-zero in
@@ -90,6 +88,8 @@ impl FromStr for Bits {
     type Err = ParseBitsError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Self::from_text(text.as_bytes())
+        let mut bits = Self::new();
+        let rest = bits.extend_from_text(text.as_bytes());
+        ParseBitsError::at_start_of(rest, &bits).map_or(Ok(bits), Err)
     }
 }

@@ -22,12 +22,17 @@ enum Encoding {
     Utf16(fn([u8; 2]) -> u16),
 }
 
+pub(crate) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 const MARKS: [(&[u8], Encoding); 3] = [
-    (b"\xef\xbb\xbf", Encoding::Utf8),
+    (UTF8_MARK, Encoding::Utf8),
     (b"\xff\xfe", Encoding::Utf16(u16::from_le_bytes)),
     (b"\xfe\xff", Encoding::Utf16(u16::from_be_bytes)),
 ];
 const NOT_UTF8: u8 = 0xff;
+
+pub(crate) fn has_utf16_mark(bytes: &[u8]) -> bool {
+    MARKS[1..].iter().any(|(mark, _)| bytes.starts_with(mark))
+}
 
 impl<R: Read> Utf8Stream<R> {
     pub(crate) fn new(source: R) -> Self {
@@ -93,4 +98,12 @@ impl<R: Read> Read for Utf8Stream<R> {
             });
         }
     }
+}
+
+/// The longest start of `bytes` that is valid UTF-8.
+#[inline]
+pub(crate) fn valid_prefix(bytes: &[u8]) -> &str {
+    // The first way is far faster, and nearly always enough.
+    str::from_utf8(bytes)
+        .unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()))
 }

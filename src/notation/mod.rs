@@ -3,6 +3,8 @@
 mod bit_text;
 mod digits;
 mod encoding;
+#[cfg(feature = "cli")]
+mod markup;
 mod newick_reader;
 mod newick_writer;
 mod symbol;
@@ -13,7 +15,12 @@ pub use newick_reader::{NewickError, NewickFault};
 pub use symbol::Symbol;
 
 pub(crate) use digits::{count_digits, push_number};
-pub(crate) use encoding::Utf8Stream;
+pub(crate) use encoding::{UTF8_MARK, Utf8Stream, has_utf16_mark, valid_prefix};
 pub(crate) use newick_reader::{NewickReader, after_root, skip_gaps};
 pub(crate) use symbol::{Seen, Spelling};
-pub(crate) use text::{excerpt, is_blank, printable, start_of};
+pub(crate) use text::{excerpt, is_blank, start_of};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    markup::{escape_xml, json_string},
+    text::printable,
+};

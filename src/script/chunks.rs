@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::notation::Utf8Stream;
+use crate::notation::{Utf8Stream, valid_prefix};
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -109,8 +109,7 @@ impl<R: Read> Chunks<R> {
         }
         let (length, with_break) = self.scan();
         let (start, bytes) = (self.start, &self.buffer[self.start..][..length]);
-        let text = str::from_utf8(bytes)
-            .unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+        let text = valid_prefix(bytes);
         self.start += text.len();
         if with_break && text.len() == length {
             self.after_cr = self.buffer[self.start] == b'\r';

@@ -24,3 +24,6 @@ mod weights;
 pub use commands::Options;
 pub use error::{Cause, Error};
 pub use interpreter::{Interpreter, run};
+
+#[cfg(feature = "cli")]
+pub(crate) use message::CharCounts;

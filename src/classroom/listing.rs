@@ -1,0 +1,85 @@
+//! `listing`: rows `symbol codeword`, the message's codewords and some statistics, with a line of
+//! 40 dashes between the parts. Ties follow [`TieRule::Oldest`].
+
+use super::Error;
+use super::coding::{Code, decode};
+use super::error::output_of;
+use super::text::{Cursor, Rows, as_saved};
+use crate::code::TieRule;
+use crate::notation::Spelling;
+
+const SEPARATOR: &str = "----------------------------------------";
+
+/// Writes `message` in this format, in linear time.
+///
+/// # Errors
+/// [`Error::InputTooLarge`] or [`Error::OutputTooLarge`].
+pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
+    let code = Code::of(message, TieRule::Oldest)?;
+    let rows = code.iter().flat_map(|code| code.tree.codebook());
+    let head =
+        rows.map(|(byte, codeword)| format!("{} {codeword}\n", byte.spelled())).collect::<String>()
+            + SEPARATOR
+            + "\n";
+    let (distinct, bits) =
+        code.as_ref().map_or((0, 0), |code| (code.counts.rows().len(), code.total_bits()));
+    let tail = format!("\n{SEPARATOR}\n{}", statistics(message.len() as u64, distinct, bits));
+
+    let mut file = output_of((head.len() + message.len() + tail.len()) as u64 + bits)?;
+    file.extend(head.bytes());
+    if let Some(code) = code {
+        code.write_digits(message, b" ", &mut file);
+    }
+    file.extend(tail.bytes());
+    Ok(file)
+}
+
+fn statistics(symbols: u64, distinct: usize, bits: u64) -> String {
+    let quotient = |above: u64, below: u64| above as f64 / below.max(1) as f64;
+    let (original, ratio, cost) =
+        (8 * symbols, quotient(8 * symbols, bits), quotient(bits, symbols));
+    format!(
+        "There are a total of {symbols} symbols that are encoded.\n\
+         There are {distinct} distinct symbols used.\n\
+         There were {original} bits in the original file.\n\
+         There were {bits} bits in the compressed file.\n\
+         This gives a compression ratio of {ratio:.5}.\n\
+         The cost of the Huffman tree is {cost:.5} bits per character.\n"
+    )
+}
+
+/// Restores a message, in linear time. Rows may come in any order, any white space may stand
+/// between bits, and the statistics are ignored. A byte-order mark and CRLF are fine.
+///
+/// # Errors
+/// [`Error::Invalid`] with the fault and its line, or [`Error::InputTooLarge`].
+pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
+    let file = as_saved(file)?;
+    let (mut cursor, mut rows) = (Cursor::new(&file), Rows::new());
+    loop {
+        cursor.rest = cursor.rest.trim_ascii_start();
+        let place = cursor;
+        match cursor.line().trim_ascii_end() {
+            line if line == SEPARATOR.as_bytes() => break,
+            line => rows.add(
+                split_row(line),
+                place,
+                "a row `symbol codeword` or the separator of 40 dashes",
+            )?,
+        }
+    }
+    let start = cursor;
+    let bits = cursor.bits(b'-')?;
+    if !cursor.rest.starts_with(SEPARATOR.as_bytes()) {
+        return Err(cursor.expected("the second separator of 40 dashes"));
+    }
+    let mut message = Vec::new();
+    decode(rows.finish().as_ref(), bits.as_bytes(), 0..bits.len(), &mut message)
+        .map_err(|fault| start.fault(fault))?;
+    Ok(message)
+}
+
+fn split_row(line: &[u8]) -> Option<(u8, &[u8])> {
+    let (symbol, codeword) = str::from_utf8(line).ok()?.split_once(char::is_whitespace)?;
+    Some((u8::from_spelling(symbol)?, codeword.trim().as_bytes()))
+}

@@ -1,0 +1,44 @@
+//! `padded`: packed bits, after up to seven `0`s and one `1` that bring them to whole bytes.
+//! Ties follow [`TieRule::Probability`]. The file holds no tree, so one must be kept beside it.
+
+use super::coding::{Code, decode};
+use super::error::{check_input, output_of};
+use super::{Error, Fault};
+use crate::code::{Bits, TieRule, Tree};
+
+/// The tree that [`compress`] uses for `message`, or `None` if it is empty. Linear time.
+///
+/// # Errors
+/// [`Error::InputTooLarge`].
+pub fn tree(message: &[u8]) -> Result<Option<Tree<u8>>, Error> {
+    Ok(Code::of(message, TieRule::Probability)?.map(|code| code.tree))
+}
+
+/// Writes `message` in this format, in linear time.
+///
+/// # Errors
+/// [`Error::InputTooLarge`] or [`Error::OutputTooLarge`].
+pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
+    let Some(code) = Code::of(message, TieRule::Probability)? else { return Ok(vec![1]) };
+    let total = code.total_bits();
+    let mut bits = Bits::after(output_of(total / 8 + 1)?);
+    bits.push_low(1, 8 - total as usize % 8);
+    code.pack(message, &mut bits);
+    Ok(bits.into_bytes())
+}
+
+/// Restores a message with its [`tree`], in linear time.
+///
+/// # Errors
+/// [`Error::Invalid`] with the fault and its bit, or [`Error::InputTooLarge`].
+pub fn decompress(file: &[u8], tree: Option<&Tree<u8>>) -> Result<Vec<u8>, Error> {
+    check_input(file)?;
+    let padding = match file.first() {
+        None => return Err(Fault::Missing("its first byte").at(None)),
+        Some(0) => return Err(Fault::NoMarker.at(None)),
+        Some(first) => first.leading_zeros() as usize + 1,
+    };
+    let mut message = Vec::new();
+    decode(tree, file, padding..8 * file.len(), &mut message).map_err(|fault| fault.at(None))?;
+    Ok(message)
+}

@@ -1,0 +1,99 @@
+//! `huffkit compress`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+
+use super::convert::{Flags, Format, Sizes, convert_whole};
+use super::input::Input;
+use super::usage::require;
+use crate::classroom::{codetable, listing, padded, postorder};
+use crate::huf;
+
+/// What a tree file holds for an empty message, which has no tree.
+pub(super) const NO_TREE: &str = ";";
+
+/// Compress each FILE to FILE.huf, or to a classroom format
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  huffkit compress book.txt\n  huffkit compress --format postorder book.txt -o book.bits"
+)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    flags: Flags,
+    /// With `padded`: save the tree here, in Newick
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
+    /// With `listing`: first drop all but ASCII 32 to 126
+    #[arg(long, conflicts_with = "rm")]
+    printable: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let Arguments { flags, tree, printable } = arguments;
+    require(tree.is_none() || flags.format == Format::Padded, "--tree goes with --format padded")?;
+    require(
+        !printable || flags.format == Format::Listing,
+        "--printable goes with --format listing",
+    )?;
+    require(
+        flags.format == Format::Huf || flags.files.len() <= 1,
+        "a classroom format takes one input",
+    )?;
+    let loses_tree = flags.rm && flags.format == Format::Padded && tree.is_none();
+    require(
+        !loses_tree,
+        "--rm with --format padded needs --tree, or nothing could decode the result",
+    )?;
+    flags.for_each_input(|path, input| compress(arguments, path, input))
+}
+
+fn compress(arguments: &Arguments, path: &Path, input: &mut Input) -> Result<Sizes> {
+    let flags = &arguments.flags;
+    let target = flags.target(path, || {
+        let mut name = path.as_os_str().to_owned();
+        name.push(".huf");
+        Ok(name.into())
+    })?;
+    flags.guard_terminal(&target, io::stdout(), "written to")?;
+    let mut output = flags.create(&target, input)?;
+    let mut tree_output =
+        arguments.tree.as_deref().map(|tree| flags.create(tree, input)).transpose()?;
+    ensure!(
+        !tree_output.as_ref().is_some_and(|tree| tree.has_target_of(&output)),
+        "the tree and the output need two files"
+    );
+
+    let sizes = match flags.format {
+        Format::Huf => flags.stream(input, &mut output, |from, to, threads| {
+            huf::compress_stream(from, to, threads)
+        }),
+        Format::Postorder => {
+            convert_whole(input, &mut output, |message| Ok(postorder::compress(&message)?))
+        }
+        Format::Codetable => {
+            convert_whole(input, &mut output, |message| Ok(codetable::compress(&message)?))
+        }
+        Format::Listing => convert_whole(input, &mut output, |mut message| {
+            message.retain(|byte| !arguments.printable || (b' '..=b'~').contains(byte));
+            Ok(listing::compress(&message)?)
+        }),
+        Format::Padded => convert_whole(input, &mut output, |message| {
+            if let Some(tree_output) = &mut tree_output {
+                let newick =
+                    padded::tree(&message)?.map_or(NO_TREE.into(), |tree| tree.to_newick());
+                writeln!(tree_output, "{newick}").context("cannot write the tree")?;
+            }
+            Ok(padded::compress(&message)?)
+        }),
+    }?;
+    if let Some(tree_output) = tree_output {
+        let is_stored = tree_output.finish_durably()?;
+        ensure!(is_stored || !flags.rm, "--rm needs the tree to go to a file");
+    }
+    flags.finish(path, input, output)?;
+    Ok(sizes)
+}

@@ -1,0 +1,189 @@
+//! What `compress` and `decompress` share: their flags, and the way from each input to its output.
+
+use std::fs;
+use std::io::{self, IsTerminal, Read, Write};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Args, ValueEnum};
+
+use super::input::Input;
+use super::output::{Existing, Output};
+use super::progress::Counted;
+use super::streams::{is_closed_pipe, is_standard, note, or_standard, report};
+use super::usage::require;
+use crate::{classroom, huf};
+
+/// What a shell reports for gzip when the reader of its output has gone.
+const CLOSED_PIPE_STATUS: u8 = 141;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    /// The native format: fast, checksummed, of any length
+    Huf,
+    /// A line of bits, then the tree in post-order
+    Postorder,
+    /// Packed bits after a padding marker, with no tree
+    Padded,
+    /// A table, the codewords and statistics, as text
+    Listing,
+    /// A table, the line `stop`, then packed bits
+    Codetable,
+}
+
+#[derive(Args)]
+pub(super) struct Flags {
+    /// The inputs; none, or `-`, filters standard input to standard output
+    #[arg(value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    /// The format; all but `huf` write to standard output unless -o is given
+    #[arg(long, value_enum, value_name = "NAME", default_value = "huf")]
+    pub(super) format: Format,
+    /// Write to standard output
+    #[arg(short = 'c', long, conflicts_with = "output")]
+    stdout: bool,
+    /// Write to this path
+    #[arg(short, long, value_name = "PATH")]
+    pub(super) output: Option<PathBuf>,
+    /// Overwrite an existing output, and allow binary data on a terminal
+    #[arg(short, long)]
+    pub(super) force: bool,
+    /// Remove each source once its output is complete and synced
+    #[arg(long)]
+    pub(super) rm: bool,
+    /// Keep each source, as is the default
+    #[arg(short, long, conflicts_with = "rm")]
+    keep: bool,
+    /// The most threads to use; 0 is the cores available
+    #[arg(short = 'T', long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+    /// Print the sizes and their ratio to standard error
+    #[arg(short, long)]
+    verbose: bool,
+}
+
+/// The bytes read and written.
+pub(super) type Sizes = (u64, u64);
+
+impl Flags {
+    /// Runs `convert` on every input; one that fails does not stop the others.
+    pub(super) fn for_each_input(
+        &self,
+        convert: impl Fn(&Path, &mut Input) -> Result<Sizes>,
+    ) -> Result<ExitCode> {
+        require(self.files.len() <= 1 || self.output.is_none(), "-o takes one input")?;
+        let mut status = ExitCode::SUCCESS;
+        for path in or_standard(&self.files) {
+            let converted = Input::open(path)
+                .and_then(|mut input| Ok((convert(path, &mut input)?, input.name())));
+            match converted {
+                Ok(((read, written), name)) if self.verbose => {
+                    let ratio = read as f64 / written.max(1) as f64;
+                    note(&format!("{name}: {read} -> {written} bytes, ratio {ratio:.3}"));
+                }
+                Ok(_) => {}
+                Err(error) if is_closed_pipe(&error) => return Ok(CLOSED_PIPE_STATUS.into()),
+                Err(error) => {
+                    report(&error);
+                    status = ExitCode::FAILURE;
+                }
+            }
+        }
+        Ok(status)
+    }
+
+    /// Where the output for `source` goes; `beside` names it if no flag does.
+    pub(super) fn target(
+        &self,
+        source: &Path,
+        beside: impl FnOnce() -> Result<PathBuf>,
+    ) -> Result<PathBuf> {
+        match &self.output {
+            Some(path) => Ok(path.clone()),
+            None if self.stdout || is_standard(source) || self.format != Format::Huf => {
+                Ok("-".into())
+            }
+            None => beside(),
+        }
+    }
+
+    pub(super) fn create(&self, target: &Path, source: &Input) -> Result<Output> {
+        Output::create(target, Existing::replace_if(self.force), Some(source))
+    }
+
+    /// Refuses a terminal for binary data, unless forced.
+    pub(super) fn guard_terminal(
+        &self,
+        path: &Path,
+        stream: impl IsTerminal,
+        verb: &str,
+    ) -> Result<()> {
+        let is_binary = matches!(self.format, Format::Huf | Format::Padded | Format::Codetable);
+        let refused = is_binary && !self.force && is_standard(path) && stream.is_terminal();
+        ensure!(!refused, "binary data is not {verb} a terminal; name a file, redirect, or use -f");
+        Ok(())
+    }
+
+    /// Streams `input` through one of the native format's two functions.
+    pub(super) fn stream(
+        &self,
+        input: &mut Input,
+        output: &mut Output,
+        function: impl FnOnce(
+            &mut (dyn Read + Send),
+            &mut (dyn Write + Send),
+            NonZeroUsize,
+        ) -> Result<(), huf::Error>,
+    ) -> Result<Sizes> {
+        let threads = NonZeroUsize::new(self.threads)
+            .or_else(|| std::thread::available_parallelism().ok())
+            .unwrap_or(NonZeroUsize::MIN);
+        let (name, total) = (input.name(), input.metadata().map(fs::Metadata::len));
+        let (mut reader, mut writer) = (Counted::with_bar(input, total), Counted::new(output));
+        match function(&mut reader, &mut writer, threads) {
+            Ok(()) => Ok((reader.bytes, writer.bytes)),
+            Err(huf::Error::Write(error)) => Err(cannot_write(error, &name)),
+            Err(error) => Err(error).context(name),
+        }
+    }
+
+    /// Puts the output in place, and removes the source if that was asked for and is safe.
+    pub(super) fn finish(&self, path: &Path, input: &Input, output: Output) -> Result<()> {
+        if !self.rm || is_standard(path) {
+            return output.finish();
+        }
+        let is_stored = output.finish_durably()?;
+        let state = |metadata: &fs::Metadata| (metadata.len(), metadata.modified().ok());
+        match input.metadata() {
+            Some(before) if is_stored => {
+                let is_unchanged = fs::metadata(path).is_ok_and(|now| state(&now) == state(before));
+                ensure!(is_unchanged, "{}: kept, as it changed while it was read", input.name());
+                fs::remove_file(path).with_context(|| format!("cannot remove {}", input.name()))?;
+            }
+            _ => note(&format!(
+                "huffkit: {}: kept, as --rm needs a file for both input and output",
+                input.name()
+            )),
+        }
+        Ok(())
+    }
+}
+
+/// Passes the whole of `input` through one of a classroom format's functions.
+pub(super) fn convert_whole(
+    input: &mut Input,
+    output: &mut Output,
+    function: impl FnOnce(Vec<u8>) -> Result<Vec<u8>>,
+) -> Result<Sizes> {
+    let bytes = input.read_whole(classroom::MAX_BYTES)?;
+    let read = bytes.len() as u64;
+    let result = function(bytes).with_context(|| input.name())?;
+    output.write_all(&result).map_err(|error| cannot_write(error, &input.name()))?;
+    Ok((read, result.len() as u64))
+}
+
+fn cannot_write(error: io::Error, source: &str) -> anyhow::Error {
+    anyhow::Error::new(error).context(format!("{source}: cannot write the output"))
+}

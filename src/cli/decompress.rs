@@ -1,0 +1,105 @@
+//! `huffkit decompress`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+
+use super::compress::NO_TREE;
+use super::convert::{Flags, Format, Sizes, convert_whole};
+use super::input::Input;
+use super::output::Output;
+use super::usage::require;
+use crate::classroom::{self, codetable, listing, padded, postorder};
+use crate::code::Tree;
+use crate::huf;
+
+/// Restore each FILE.huf to FILE, or read a classroom format
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  huffkit decompress book.txt.huf\n  huffkit decompress --format padded --tree book.nwk book.bin"
+)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    flags: Flags,
+    /// Verify each input and write nothing
+    #[arg(short, long, conflicts_with_all = ["rm", "output", "stdout"])]
+    test: bool,
+    /// With `padded`: the tree, in Newick
+    #[arg(long, value_name = "FILE")]
+    tree: Option<PathBuf>,
+    /// With `padded`: use the tree that this file would get
+    #[arg(long, value_name = "ORIGINAL", conflicts_with = "tree")]
+    like: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let is_padded = arguments.flags.format == Format::Padded;
+    require(
+        is_padded || (arguments.tree.is_none() && arguments.like.is_none()),
+        "--tree and --like go with --format padded",
+    )?;
+    let tree = if is_padded { padded_tree(arguments)? } else { None };
+    arguments.flags.for_each_input(|path, input| decompress(arguments, tree.as_ref(), path, input))
+}
+
+fn padded_tree(arguments: &Arguments) -> Result<Option<Tree<u8>>> {
+    match (&arguments.tree, &arguments.like) {
+        (Some(path), _) => {
+            let mut input = Input::open(path)?;
+            let text = input.read_text()?;
+            (text.trim() != NO_TREE)
+                .then(|| Tree::from_newick(&text).with_context(|| input.name()))
+                .transpose()
+        }
+        (_, Some(path)) => Ok(padded::tree(&Input::open(path)?.read_whole(classroom::MAX_BYTES)?)?),
+        _ => bail!("a padded file holds no tree: give --tree FILE or --like ORIGINAL"),
+    }
+}
+
+fn decompress(
+    arguments: &Arguments,
+    tree: Option<&Tree<u8>>,
+    path: &Path,
+    input: &mut Input,
+) -> Result<Sizes> {
+    let flags = &arguments.flags;
+    flags.guard_terminal(path, io::stdin(), "read from")?;
+    let mut output = if arguments.test {
+        Output::Stream(Box::new(io::sink()))
+    } else {
+        flags.create(&flags.target(path, || without_suffix(path))?, input)?
+    };
+    let sizes = match flags.format {
+        Format::Huf => flags.stream(input, &mut output, |from, to, threads| {
+            huf::decompress_stream(from, to, threads)
+        }),
+        Format::Postorder => {
+            convert_whole(input, &mut output, |file| Ok(postorder::decompress(&file)?))
+        }
+        Format::Padded => {
+            convert_whole(input, &mut output, |file| Ok(padded::decompress(&file, tree)?))
+        }
+        Format::Listing => {
+            convert_whole(input, &mut output, |file| Ok(listing::decompress(&file)?))
+        }
+        Format::Codetable => {
+            convert_whole(input, &mut output, |file| Ok(codetable::decompress(&file)?))
+        }
+    }?;
+    flags.finish(path, input, output)?;
+    Ok(sizes)
+}
+
+fn without_suffix(path: &Path) -> Result<PathBuf> {
+    let has_suffix = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("huf"));
+    ensure!(
+        has_suffix,
+        "{}: does not end in .huf; name the output with -o, or use -c",
+        path.display()
+    );
+    // Behind `.`, a file named `-` is not taken for standard output.
+    Ok(Some(path.with_extension("")).filter(|name| name != Path::new("-")).unwrap_or("./-".into()))
+}

@@ -1,0 +1,95 @@
+//! A named file or standard input, opened for reading.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::streams::{is_standard, metadata_of, same_identity};
+use crate::notation::Utf8Stream;
+
+const MAX_TEXT_BYTES: usize = 256 << 20;
+
+pub(super) struct Input {
+    path: PathBuf,
+    reader: Box<dyn Read + Send>,
+    /// Present if it is a regular file.
+    metadata: Option<Metadata>,
+}
+
+impl Input {
+    /// Opens a file, or standard input for `-`.
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        let (reader, metadata): (Box<dyn Read + Send>, _) = if is_standard(path) {
+            (Box::new(io::stdin()), metadata_of(io::stdin()))
+        } else {
+            ensure!(!path.is_dir(), "{}: is a folder, not a file", path.display());
+            let file =
+                File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+            let metadata = file.metadata().ok();
+            (Box::new(file), metadata)
+        };
+        Ok(Self { path: path.into(), reader, metadata: metadata.filter(Metadata::is_file) })
+    }
+
+    pub(super) fn name(&self) -> String {
+        if is_standard(&self.path) {
+            "standard input".into()
+        } else {
+            self.path.display().to_string()
+        }
+    }
+
+    pub(super) fn metadata(&self) -> Option<&Metadata> {
+        self.metadata.as_ref()
+    }
+
+    /// Whether this is the regular file at `path`, which has the metadata `other`.
+    pub(super) fn is_same_file(&self, path: &Path, other: &Metadata) -> bool {
+        self.metadata.as_ref().is_some_and(|own| {
+            same_identity(own, other).unwrap_or_else(|| {
+                fs::canonicalize(path)
+                    .is_ok_and(|path| fs::canonicalize(&self.path).is_ok_and(|own| own == path))
+            })
+        })
+    }
+
+    /// Reads everything. More than `limit` bytes are refused, at once if the size is known.
+    pub(super) fn read_whole(&mut self, limit: usize) -> Result<Vec<u8>> {
+        let too_large = format!("{}: is over the limit of {}", self.name(), describe_size(limit));
+        let expected = self.metadata.as_ref().map_or(0, Metadata::len);
+        ensure!(expected <= limit as u64, too_large);
+        let mut bytes = Vec::new();
+        let read =
+            bytes.try_reserve_exact(expected as usize).map_err(io::Error::from).and_then(|()| {
+                (&mut self.reader).take(limit as u64).read_to_end(&mut bytes)?;
+                self.reader.read(&mut [0])
+            });
+        ensure!(read.with_context(|| format!("cannot read {}", self.name()))? == 0, too_large);
+        Ok(bytes)
+    }
+
+    /// Reads everything as text, however it was saved.
+    pub(super) fn read_text(&mut self) -> Result<String> {
+        let mut bytes = Vec::new();
+        Utf8Stream::new(self.read_whole(MAX_TEXT_BYTES)?.as_slice()).read_to_end(&mut bytes)?;
+        String::from_utf8(bytes).map_err(|error| {
+            anyhow!(
+                "{}: at byte {}: not valid UTF-8; save it as UTF-8",
+                self.name(),
+                error.utf8_error().valid_up_to()
+            )
+        })
+    }
+}
+
+fn describe_size(bytes: usize) -> String {
+    if bytes >= 1 << 30 { format!("{} GiB", bytes >> 30) } else { format!("{} MiB", bytes >> 20) }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer)
+    }
+}

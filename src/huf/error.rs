@@ -1,0 +1,92 @@
+//! What can be wrong with a `.huf` file.
+
+use std::io;
+
+/// Why compressing or decompressing stopped.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is not a sound `.huf` file.
+    #[error("at byte {offset}: {fault}")]
+    #[non_exhaustive]
+    Invalid {
+        /// Where the faulty header or block starts, from 0.
+        offset: u64,
+        /// What is wrong.
+        fault: Fault,
+    },
+    /// The input could not be read.
+    #[error("cannot read: {0}")]
+    Read(io::Error),
+    /// The output could not be written.
+    #[error("cannot write: {0}")]
+    Write(io::Error),
+}
+
+/// A fault in a `.huf` file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The magic number is missing.
+    #[error("not a .huf file: the magic number is missing")]
+    NotHuf,
+    /// The file has this format version.
+    #[error("unknown format version {0}: the file is damaged, or needs a newer huffkit")]
+    UnknownVersion(u8),
+    /// A block has this kind.
+    #[error("unknown block kind {0}: the file is damaged, or needs a newer huffkit")]
+    UnknownKind(u8),
+    /// The input ends before the end record does.
+    #[error("the file is truncated")]
+    Truncated,
+    /// What follows the end record is not another `.huf` file.
+    #[error("trailing garbage follows the end record")]
+    TrailingGarbage,
+    /// A block carries the wrong number. Numbers count modulo 256.
+    #[error(
+        "block {found} stands where block {expected} belongs: one is dropped, repeated, swapped or damaged"
+    )]
+    OutOfOrder {
+        /// The number that belongs here.
+        expected: u8,
+        /// The number found.
+        found: u8,
+    },
+    /// A block declares sizes that its kind cannot have.
+    #[error("impossible block sizes: {size} bytes from a body of {body}")]
+    BadSizes {
+        /// The declared original size.
+        size: usize,
+        /// The declared size of the body.
+        body: usize,
+    },
+    /// A block does not match its checksum.
+    #[error("the block is damaged: its checksum is {actual:08x}, not {stored:08x}")]
+    Checksum {
+        /// The checksum in the file.
+        stored: u32,
+        /// The checksum of what is there.
+        actual: u32,
+    },
+    /// Every block is sound, but not all are this file's.
+    #[error("the end record does not match the blocks: one comes from another file")]
+    ForeignBlock,
+    /// No prefix code has the block's lengths.
+    #[error("the code lengths are over-subscribed")]
+    Oversubscribed,
+    /// The block's lengths leave some bit patterns without a meaning.
+    #[error("the code lengths are under-subscribed")]
+    Undersubscribed,
+    /// The stream sizes point past the block's end.
+    #[error("a stream lies outside its block")]
+    StreamOutOfRange,
+    /// The codewords of this stream, counted from 0, do not fill it exactly.
+    #[error("stream {0} does not end where its symbols do")]
+    StreamLength(usize),
+}
+
+impl Fault {
+    pub(super) fn at(self, offset: u64) -> Error {
+        Error::Invalid { offset, fault: self }
+    }
+}

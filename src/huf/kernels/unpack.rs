@@ -1,0 +1,187 @@
+//! Decoding a block's streams side by side, so that their look-ups overlap.
+//!
+//! A segment is filled from its end. An entry is then stored as it is: its symbols land just below
+//! the last ones, and its low bytes land on what is still to be written.
+
+use std::mem::MaybeUninit;
+
+use super::segments;
+use crate::code::window;
+use crate::huf::lengths::Lengths;
+use crate::huf::lookup::{Entries, Lookup, MAX_SYMBOLS};
+use crate::huf::{Fault, MAX_BITS, STREAMS};
+
+/// The look-ups between two refills: 55 bits, of the 57 or more that a refill brings.
+const STEPS: usize = 5;
+
+/// A block's streams, one after another.
+pub(in crate::huf) struct Streams<'a> {
+    pub(in crate::huf) bytes: &'a [u8],
+    /// Where each stream ends.
+    pub(in crate::huf) ends: [usize; STREAMS],
+    /// How many symbols they hold in all.
+    pub(in crate::huf) symbols: usize,
+}
+
+/// One stream's progress.
+#[derive(Clone, Copy)]
+struct Lane {
+    stream: usize,
+    /// The next bit, among all the streams' bytes.
+    position: usize,
+    /// The part of the output that is still to be written.
+    start: usize,
+    end: usize,
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,bmi1,bmi2,movbe")]
+pub(super) fn unpack_x86_v3(
+    lookup: &mut Lookup,
+    lengths: &Lengths,
+    streams: Streams<'_>,
+    output: &mut Vec<u8>,
+) -> Result<(), Fault> {
+    unpack(lookup, lengths, streams, output)
+}
+
+#[inline(always)]
+pub(super) fn unpack(
+    lookup: &mut Lookup,
+    lengths: &Lengths,
+    streams: Streams<'_>,
+    output: &mut Vec<u8>,
+) -> Result<(), Fault> {
+    // Above 6.25 bits a symbol, two seldom share a look-up, and a fixed stride is the better saving.
+    let is_dense = 32 * streams.bytes.len() > 25 * streams.symbols;
+    lookup.rebuild(lengths, if is_dense { 1 } else { MAX_SYMBOLS });
+    output.reserve(streams.symbols);
+    let mut block = Block {
+        lookup,
+        input: streams.bytes,
+        output: &mut output.spare_capacity_mut()[..streams.symbols],
+    };
+    let segments = segments(streams.symbols);
+    let mut lanes: [Lane; STREAMS] = std::array::from_fn(|stream| {
+        let position = 8 * stream.checked_sub(1).map_or(0, |before| streams.ends[before]);
+        Lane { stream, position, start: segments[stream].start, end: segments[stream].end }
+    });
+
+    // Streams advance at different rates, so the others go on together as each runs short.
+    block.run::<6>(&mut lanes);
+    block.run::<5>(&mut lanes);
+    block.run::<4>(&mut lanes);
+    block.run::<3>(&mut lanes);
+    block.run::<2>(&mut lanes);
+    block.run::<1>(&mut lanes);
+    lanes.sort_unstable_by_key(|lane| lane.stream);
+    for lane in lanes {
+        block.finish(lane, streams.ends[lane.stream])?;
+    }
+    // SAFETY: the segments cover the block, and every one has been written down to its start.
+    unsafe { output.set_len(output.len() + streams.symbols) };
+    Ok(())
+}
+
+struct Block<'a> {
+    lookup: &'a Lookup,
+    input: &'a [u8],
+    output: &'a mut [MaybeUninit<u8>],
+}
+
+impl Block<'_> {
+    /// The rounds that `lane` can take, whatever its bits, with every word that it reads inside
+    /// the input and every word that it writes inside its segment.
+    #[inline(always)]
+    fn safe_rounds(&self, lane: &Lane) -> usize {
+        let input =
+            self.input.len().saturating_sub(lane.position / 8 + 8) / (STEPS * MAX_BITS).div_ceil(8);
+        let output = (lane.end - lane.start).saturating_sub(8) as u32
+            / (STEPS * self.lookup.most_symbols()) as u32;
+        input.min(output as usize)
+    }
+
+    /// Advances the first `N` lanes until one runs short, and moves that one behind the others.
+    #[inline(always)]
+    fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS]) {
+        let lanes = lanes.first_chunk_mut::<N>().expect("there are no more lanes than streams");
+        loop {
+            let rounds =
+                lanes.iter().enumerate().map(|(index, lane)| (self.safe_rounds(lane), index));
+            match rounds.min().unwrap_or_default() {
+                (0, short) => return lanes.swap(short, N - 1),
+                // SAFETY: that many rounds are safe for every lane.
+                (rounds, _) => unsafe {
+                    let (entries, input, output) =
+                        (self.lookup.entries(), self.input, &mut *self.output);
+                    match self.lookup.most_symbols() {
+                        1 => advance(entries, input, output, lanes, rounds, |_| 1),
+                        _ => advance(entries, input, output, lanes, rounds, |entry| {
+                            (entry >> 8) as u8
+                        }),
+                    }
+                },
+            }
+        }
+    }
+
+    /// Decodes a lane's last symbols one by one, and checks that only zero padding is left.
+    #[inline(always)]
+    fn finish(&mut self, mut lane: Lane, stream_end: usize) -> Result<(), Fault> {
+        for slot in self.output[lane.start..lane.end].iter_mut().rev() {
+            let (byte, length) = self.lookup.first_symbol(window(self.input, lane.position));
+            slot.write(byte);
+            lane.position += length;
+        }
+        let is_exact = lane.position.div_ceil(8) == stream_end
+            && window(&self.input[..stream_end], lane.position) == 0;
+        if is_exact { Ok(()) } else { Err(Fault::StreamLength(lane.stream)) }
+    }
+}
+
+/// # Safety
+/// `rounds` must not exceed [`Block::safe_rounds`] for any lane, nor `symbols_in` the table's most.
+#[inline(always)]
+unsafe fn advance<const N: usize>(
+    entries: &Entries,
+    input: &[u8],
+    output: &mut [MaybeUninit<u8>],
+    lanes: &mut [Lane; N],
+    rounds: usize,
+    symbols_in: impl Fn(u64) -> u8,
+) {
+    let (input, output) = (input.as_ptr(), output.as_mut_ptr());
+    let mut positions = lanes.map(|lane| lane.position);
+    let mut ends = lanes.map(|lane| output.wrapping_add(lane.end));
+    // A 1 below the bits moves up as they are used, which counts them for free.
+    let mut words = [1u64; N];
+    for _ in 0..rounds {
+        for lane in 0..N {
+            // SAFETY: the caller vouches for the input. Volatile access keeps the position in
+            // memory, which leaves the registers to what every step needs.
+            unsafe {
+                let position = (&raw const positions[lane]).read_volatile()
+                    + words[lane].trailing_zeros() as usize;
+                (&raw mut positions[lane]).write_volatile(position);
+                words[lane] = u64::from_be(input.add(position / 8).cast::<u64>().read_unaligned())
+                    << (position % 8)
+                    | 1;
+            }
+        }
+        for _ in 0..STEPS {
+            for lane in 0..N {
+                let entry = entries[(words[lane] >> (64 - MAX_BITS)) as usize];
+                words[lane] = words[lane].wrapping_shl(entry as u32);
+                // SAFETY: the caller vouches for the output.
+                unsafe {
+                    ends[lane].sub(8).cast::<u64>().write_unaligned(entry.to_le());
+                    ends[lane] = ends[lane].sub(usize::from(symbols_in(entry)));
+                }
+            }
+        }
+    }
+    for (index, lane) in lanes.iter_mut().enumerate() {
+        lane.position = positions[index] + words[index].trailing_zeros() as usize;
+        lane.end = ends[index].addr() - output.addr();
+    }
+}

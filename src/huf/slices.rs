@@ -1,0 +1,58 @@
+//! Whole files in memory.
+
+use super::Error;
+use super::block::BodyDecoder;
+use super::frame::{Scanner, Sequence};
+use super::kernels::Kernels;
+use super::source::SliceSource;
+
+/// Compresses `bytes` to a `.huf` file, in linear time.
+pub fn compress(bytes: &[u8]) -> Vec<u8> {
+    let mut output = Vec::new();
+    compress_into(bytes, &mut output);
+    output
+}
+
+/// Like [`compress`], but appends to `output`, whose memory can so be reused.
+pub fn compress_into(bytes: &[u8], output: &mut Vec<u8>) {
+    compress_with(Kernels::fastest(), bytes, output);
+}
+
+/// Restores one or more `.huf` files in a row, in time linear in the result.
+///
+/// The result can be 10,000 times the input's size. To bound it, use a [`Reader`](super::Reader).
+///
+/// # Errors
+/// [`Error::Invalid`], with the fault and its place.
+pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut output = Vec::new();
+    decompress_into(file, &mut output)?;
+    Ok(output)
+}
+
+/// Like [`decompress`], but appends to `output`, whose memory can so be reused.
+///
+/// # Errors
+/// [`Error::Invalid`]; the verified blocks before the fault have been appended.
+pub fn decompress_into(file: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
+    decompress_with(Kernels::fastest(), file, output)
+}
+
+pub(crate) fn compress_with(kernels: Kernels, bytes: &[u8], output: &mut Vec<u8>) {
+    let mut sequence = Sequence::default();
+    sequence.write(kernels, bytes, output);
+    sequence.finish(output);
+}
+
+pub(crate) fn decompress_with(
+    kernels: Kernels,
+    file: &[u8],
+    output: &mut Vec<u8>,
+) -> Result<(), Error> {
+    let (mut scanner, mut decoder) = (Scanner::default(), BodyDecoder::new(kernels));
+    let mut source = SliceSource { bytes: file, used: 0 };
+    while let Some(block) = scanner.next(&mut source)? {
+        block.decode(file, &mut decoder, output)?;
+    }
+    Ok(())
+}

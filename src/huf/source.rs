@@ -1,0 +1,75 @@
+//! Where compressed bytes come from: a slice, used in place, or a reader, through a buffer.
+
+use std::io::{self, Read};
+
+pub(super) trait Source {
+    /// The next `count` bytes, or fewer at the end of the input.
+    fn take(&mut self, count: usize) -> io::Result<&[u8]>;
+
+    /// Everything taken so far.
+    fn taken(&self) -> &[u8];
+}
+
+pub(super) struct SliceSource<'a> {
+    pub(super) bytes: &'a [u8],
+    pub(super) used: usize,
+}
+
+impl Source for SliceSource<'_> {
+    fn take(&mut self, count: usize) -> io::Result<&[u8]> {
+        let start = self.used;
+        self.used = self.bytes.len().min(start + count);
+        Ok(&self.bytes[start..self.used])
+    }
+
+    fn taken(&self) -> &[u8] {
+        &self.bytes[..self.used]
+    }
+}
+
+/// Bytes read so far. Its memory is reused, and so cleared only once.
+#[derive(Default)]
+pub(super) struct Buffer {
+    memory: Vec<u8>,
+    used: usize,
+}
+
+impl Buffer {
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.memory[..self.used]
+    }
+
+    /// Empties the buffer, and makes it a source that fills from `reader`.
+    pub(super) fn refill<'a, R: Read>(&'a mut self, reader: &'a mut R) -> ReadSource<'a, R> {
+        self.used = 0;
+        ReadSource { reader, buffer: self }
+    }
+}
+
+pub(super) struct ReadSource<'a, R> {
+    reader: &'a mut R,
+    buffer: &'a mut Buffer,
+}
+
+impl<R: Read> Source for ReadSource<'_, R> {
+    fn take(&mut self, count: usize) -> io::Result<&[u8]> {
+        let Buffer { memory, used } = self.buffer;
+        let (start, end) = (*used, *used + count);
+        if memory.len() < end {
+            memory.resize(end, 0);
+        }
+        while *used < end {
+            match self.reader.read(&mut memory[*used..end]) {
+                Ok(0) => break,
+                Ok(read) => *used += read,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(&memory[start..*used])
+    }
+
+    fn taken(&self) -> &[u8] {
+        self.buffer.bytes()
+    }
+}
