@@ -15,7 +15,7 @@ build:
 	$(CARGO) build --release --locked
 
 test:
-	$(CARGO) test --locked
+	$(CARGO) test --locked --all-features
 
 lint:
 	$(CARGO) fmt --check

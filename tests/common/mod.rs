@@ -142,3 +142,16 @@ pub fn mutate(rng: &mut Rng, bytes: &[u8]) -> Vec<u8> {
     }
     bytes
 }
+
+/// Runs a shell script inside `folder`, with the real binary on its path.
+#[cfg(all(unix, feature = "cli"))]
+pub fn shell(folder: impl AsRef<Path>, script: &str) -> Outcome {
+    let path = format!(
+        "{}:{}",
+        Path::new(HUFFKIT).parent().unwrap().display(),
+        std::env::var("PATH").unwrap()
+    );
+    let mut command = Command::new("sh");
+    command.args(["-c", script]).env("PATH", path).current_dir(folder);
+    feed(command.stdout(Stdio::piped()).stderr(Stdio::piped()), b"")
+}

@@ -1,0 +1,158 @@
+//! Every kind of damage is refused, and nothing unverified comes out.
+
+use fastrand::Rng;
+use huffkit::huf::{self, Error, Fault};
+
+use crate::reference::{checksum, crc32, number};
+use crate::{common, decode_everywhere, file_of, skewed};
+
+const HEADER: &[u8] = b"\x89HUF\x01";
+
+fn pieces(seed: u64) -> [Vec<u8>; 3] {
+    [skewed(&mut Rng::with_seed(seed), 300, 20, 0.6), vec![b'r'; 50], b"stored".into()]
+}
+
+fn small_file(seed: u64) -> Vec<u8> {
+    file_of(&pieces(seed).each_ref().map(Vec::as_slice))
+}
+
+/// A file's blocks, the end record last.
+fn blocks(file: &[u8]) -> Vec<&[u8]> {
+    let mut rest = &file[HEADER.len()..];
+    std::iter::from_fn(|| rest.split_off(..12 + number(rest.get(5..8)?))).collect()
+}
+
+/// The fault, having checked that only whole, true blocks of `small_file(1)` came out before it.
+#[track_caller]
+fn refusal(file: &[u8]) -> Fault {
+    let mut output = Vec::new();
+    let streamed = huf::decompress_stream(file, &mut output, 2.try_into().unwrap()).unwrap_err();
+    assert!((0..=3).any(|count| output == pieces(1)[..count].concat()));
+    let error = decode_everywhere(file).unwrap_err();
+    assert_eq!(streamed.to_string(), error.to_string());
+    let Error::Invalid { fault, .. } = error else { panic!("{error}") };
+    fault
+}
+
+/// A file of one block with correct checksums, whatever it holds.
+fn forged(kind: u8, size: usize, body: &[u8]) -> Vec<u8> {
+    let block = |index: u8, kind: u8, size: usize, body: &[u8]| {
+        let bytes =
+            [&[kind, index], &size.to_le_bytes()[..3], &body.len().to_le_bytes()[..3], body]
+                .concat();
+        [&bytes[..], &checksum(index.into(), &bytes)].concat()
+    };
+    let first = block(0, kind, size, body);
+    let end = block(1, 0, 0, &crc32(&first[first.len() - 4..]).to_le_bytes());
+    [HEADER, &first, &end].concat()
+}
+
+#[test]
+fn every_truncation() {
+    let file = small_file(1);
+    (0..file.len()).for_each(|length| assert_eq!(refusal(&file[..length]), Fault::Truncated));
+}
+
+#[test]
+fn every_flipped_bit() {
+    let file = small_file(1);
+    for bit in 0..8 * file.len() {
+        let mut flipped = file.clone();
+        flipped[bit / 8] ^= 1 << (bit % 8);
+        refusal(&flipped);
+    }
+}
+
+#[test]
+fn dropped_repeated_and_swapped_blocks() {
+    let file = small_file(1);
+    let blocks = blocks(&file);
+    let in_order = |order: &[usize]| {
+        [HEADER, &order.iter().flat_map(|&index| blocks[index].to_vec()).collect::<Vec<_>>()]
+            .concat()
+    };
+    assert_eq!(in_order(&[0, 1, 2, 3]), file);
+    for order in [
+        &[1, 2, 3][..],
+        &[0, 2, 3],
+        &[0, 1, 3],
+        &[3],
+        &[0, 0, 1, 2, 3],
+        &[0, 1, 2, 2, 3],
+        &[1, 0, 2, 3],
+        &[0, 2, 1, 3],
+    ] {
+        assert!(matches!(refusal(&in_order(order)), Fault::OutOfOrder { .. }), "{order:?}");
+    }
+    assert_eq!(refusal(&in_order(&[0, 1, 2, 3, 3])), Fault::TrailingGarbage);
+}
+
+#[test]
+fn blocks_dropped_256_at_a_time_or_taken_from_another_file() {
+    let long = file_of(&[&b"x"[..]; 300]);
+    let dropped = [HEADER, &blocks(&long)[256..].concat()].concat();
+    assert!(matches!(refusal(&dropped), Fault::Checksum { .. }));
+
+    let (own, other) = (small_file(1), small_file(2));
+    let spliced = [HEADER, blocks(&other)[0], &blocks(&own)[1..].concat()].concat();
+    assert!(matches!(
+        decode_everywhere(&spliced),
+        Err(Error::Invalid { fault: Fault::ForeignBlock, .. })
+    ));
+}
+
+#[test]
+fn other_files_versions_and_kinds() {
+    assert_eq!(refusal(b"plain text"), Fault::NotHuf);
+    assert_eq!(refusal(b"\x89HUF\x02"), Fault::UnknownVersion(2));
+    assert_eq!(refusal(&forged(4, 1, b"x")), Fault::UnknownKind(4));
+    assert_eq!(refusal(&[&small_file(1)[..], b"\n"].concat()), Fault::TrailingGarbage);
+}
+
+#[test]
+fn impossible_blocks_with_correct_checksums() {
+    // Bytes 0 and 1 have one bit each; the six streams then hold one bit each.
+    let sizes = [1, 0, 1, 0, 1, 0, 1, 0, 1, 0];
+    let coded = |lengths: &[u8], sizes: &[u8], streams: &[u8]| {
+        forged(3, 6, &[lengths, sizes, streams].concat())
+    };
+    assert_eq!(
+        decode_everywhere(&coded(&[0x11], &sizes, &[0x80, 0, 0, 0x80, 0, 0])).unwrap(),
+        [1, 0, 0, 1, 0, 0]
+    );
+
+    assert_eq!(refusal(&coded(&[0x21, 0x10], &sizes, &[0; 6])), Fault::Oversubscribed);
+    assert_eq!(refusal(&coded(&[0x10, 0xff, 0xa0], &sizes, &[0; 6])), Fault::Undersubscribed);
+    assert_eq!(refusal(&forged(3, 6, &[0x10])), Fault::Undersubscribed);
+    assert_eq!(refusal(&coded(&[0x11], &[0xff; 10], &[0; 6])), Fault::StreamOutOfRange);
+    assert_eq!(refusal(&coded(&[0x11], &[0; 9], &[])), Fault::StreamOutOfRange);
+    assert_eq!(refusal(&coded(&[0x11], &sizes, &[0; 5])), Fault::StreamLength(5));
+    assert_eq!(refusal(&coded(&[0x11], &sizes, &[0; 7])), Fault::StreamLength(5));
+    assert_eq!(refusal(&coded(&[0x11], &sizes, &[0, 1, 0, 0, 0, 0])), Fault::StreamLength(1));
+    for (kind, size, body) in [
+        (2, 0xff_ffff, 1),
+        (2, 131_073, 1),
+        (2, 0, 1),
+        (2, 9, 0),
+        (1, 2, 1),
+        (3, 9, 131_073),
+        (0, 1, 4),
+    ] {
+        assert_eq!(refusal(&forged(kind, size, &vec![0; body])), Fault::BadSizes { size, body });
+    }
+}
+
+#[test]
+fn damaged_bodies_with_correct_checksums_decode_as_the_reference_says() {
+    let mut accepted = 0;
+    for seed in 0..3000 {
+        let rng = &mut Rng::with_seed(seed);
+        let (length, decay) = (rng.usize(500..3000), 0.99 * rng.f64());
+        let file = huf::compress(&skewed(rng, length, 256, decay));
+        let block = blocks(&file)[0];
+        let size = if seed % 8 == 0 { rng.usize(1..=131_072) } else { length };
+        let body = common::mutate(rng, &block[8..block.len() - 4]);
+        accepted += usize::from(decode_everywhere(&forged(3, size, &body)).is_ok());
+    }
+    assert!(accepted > 0, "some damage should leave a valid block");
+}

@@ -1,0 +1,51 @@
+//! The native format in the library.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod damage;
+mod reference;
+mod round_trips;
+mod streams;
+
+use std::io::Write;
+
+use fastrand::Rng;
+use huffkit::huf;
+
+const BLOCK: usize = 128 << 10;
+
+/// Bytes from a random alphabet, each `decay` times as likely as the one before.
+fn skewed(rng: &mut Rng, length: usize, symbols: usize, decay: f64) -> Vec<u8> {
+    let mut alphabet: Vec<u8> = (0..=255).collect();
+    rng.shuffle(if symbols <= 128 && rng.clone().bool() {
+        &mut alphabet[..128]
+    } else {
+        &mut alphabet
+    });
+    (0..length)
+        .map(|_| alphabet[((1.0 - rng.f64()).ln() / decay.ln()) as usize % symbols])
+        .collect()
+}
+
+/// A file with one block for each piece.
+fn file_of(pieces: &[&[u8]]) -> Vec<u8> {
+    let mut writer = huf::Writer::new(Vec::new());
+    for piece in pieces {
+        writer.write_all(piece).unwrap();
+        writer.flush().unwrap();
+    }
+    writer.finish().unwrap()
+}
+
+/// Decodes on every path, and checks that they and the reference agree.
+fn decode_everywhere(file: &[u8]) -> Result<Vec<u8>, huf::Error> {
+    let result = huf::decompress(file);
+    assert!(result.as_ref().ok() == reference::decode(file).as_ref(), "{:?}", result.err());
+    #[cfg(feature = "internals")]
+    {
+        let mut output = Vec::new();
+        let portable = huffkit::internals::decompress_portably(file, &mut output).map(|()| output);
+        assert!(portable.ok().as_ref() == result.as_ref().ok());
+    }
+    result
+}

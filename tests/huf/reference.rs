@@ -1,0 +1,108 @@
+//! A slow, plain decoder that follows docs/format.md line by line, and shares no code with ours.
+
+use std::collections::HashMap;
+
+pub fn crc32(bytes: &[u8]) -> u32 {
+    let step = |crc: u32, _| if crc & 1 == 1 { crc >> 1 ^ 0xedb8_8320 } else { crc >> 1 };
+    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), step))
+}
+
+pub fn checksum(index: u64, header_and_body: &[u8]) -> [u8; 4] {
+    crc32(&[&index.to_le_bytes(), header_and_body].concat()).to_le_bytes()
+}
+
+pub fn number(bytes: &[u8]) -> usize {
+    bytes.iter().rev().fold(0, |number, &byte| number * 256 + usize::from(byte))
+}
+
+fn require(holds: bool) -> Option<()> {
+    holds.then_some(())
+}
+
+/// The contents, or `None` for any error.
+pub fn decode(mut input: &[u8]) -> Option<Vec<u8>> {
+    let mut output = Vec::new();
+    loop {
+        input = input.strip_prefix(b"\x89HUF\x01")?;
+        let mut checksums = Vec::new();
+        for index in 0.. {
+            let header = input.get(..8)?;
+            let size = number(&header[2..5]);
+            let block = input.split_off(..8 + number(&header[5..8]))?;
+            let stored = input.split_off(..4)?;
+            require(header[1] == index as u8 && stored == checksum(index, block))?;
+            match (header[0], size, &block[8..]) {
+                (0, 0, body) if body == crc32(&checksums).to_le_bytes() => break,
+                (1, 1..=131_072, body) if body.len() == size => output.extend(body),
+                (2, 1..=131_072, &[byte]) => output.extend(vec![byte; size]),
+                (3, 1..=131_072, body) if body.len() <= 131_072 => {
+                    output.extend(coded(body, size)?)
+                }
+                _ => return None,
+            }
+            checksums.extend(stored);
+        }
+        if input.is_empty() {
+            return Some(output);
+        }
+    }
+}
+
+fn coded(mut body: &[u8], size: usize) -> Option<Vec<u8>> {
+    let codewords = codewords(&lengths(&mut body)?);
+    let mut sizes = body.split_off(..10)?.chunks(2).map(number);
+    let mut output = Vec::new();
+    for _ in 0..6 {
+        let stream = body.split_off(..sizes.next().unwrap_or(body.len()))?;
+        let mut bits =
+            stream.iter().flat_map(|byte| (0..8).rev().map(move |bit| u32::from(byte >> bit & 1)));
+        let mut segment = Vec::new();
+        while segment.len() < size.div_ceil(6).min(size - output.len()) {
+            let mut codeword = (0, 0);
+            while !codewords.contains_key(&codeword) {
+                codeword = (codeword.0 + 1, codeword.1 * 2 + bits.next()?);
+            }
+            segment.push(codewords[&codeword]);
+        }
+        let padding: Vec<u32> = bits.collect();
+        require(padding.len() < 8 && !padding.contains(&1))?;
+        output.extend(segment.iter().rev());
+    }
+    Some(output)
+}
+
+pub fn lengths(body: &mut &[u8]) -> Option<Vec<u8>> {
+    let mut nibbles = body.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    let sum = |lengths: &[u8]| {
+        lengths.iter().filter(|&&length| length > 0).map(|length| 1 << (11 - length)).sum::<u32>()
+    };
+    let mut lengths: Vec<u8> = Vec::new();
+    while sum(&lengths) < 2048 {
+        let last = lengths.last().copied().unwrap_or(0);
+        match nibbles.next()? {
+            length @ 0..=11 => lengths.push(length),
+            15 => {
+                lengths.extend(vec![last; 5 + usize::from(nibbles.next()? * 16 + nibbles.next()?)])
+            }
+            repeat => lengths.extend(vec![last; usize::from(repeat) - 10]),
+        }
+        require(lengths.len() <= 256)?;
+    }
+    *body = &body[body.len() - nibbles.count() / 2..];
+    (sum(&lengths) == 2048).then_some(lengths)
+}
+
+/// The byte for each codeword's length and value.
+fn codewords(lengths: &[u8]) -> HashMap<(u8, u32), u8> {
+    let mut codewords = HashMap::new();
+    let mut previous: Option<(u8, u32)> = None;
+    for length in (1..=11).rev() {
+        for byte in (0..lengths.len()).filter(|&byte| lengths[byte] == length) {
+            let codeword =
+                (length, previous.map_or(0, |(longer, value)| (value + 1) >> (longer - length)));
+            codewords.insert(codeword, byte as u8);
+            previous = Some(codeword);
+        }
+    }
+    codewords
+}

@@ -1,0 +1,83 @@
+//! The adapters and the threads give the same bytes as the slices, and pass on failures.
+
+use std::io::{self, Read, Write};
+use std::num::NonZeroUsize;
+
+use fastrand::Rng;
+use huffkit::huf::{self, Error};
+
+use crate::common::Trickle;
+use crate::{BLOCK, skewed};
+
+fn threads(count: usize) -> NonZeroUsize {
+    count.try_into().unwrap()
+}
+
+#[test]
+fn every_way_in_gives_the_same_bytes() {
+    let all = skewed(&mut Rng::with_seed(1), 17 * BLOCK + 5, 50, 0.8);
+    for length in [0, 1, BLOCK, 4 * BLOCK - 1, 4 * BLOCK, 4 * BLOCK + 1, 8 * BLOCK, all.len()] {
+        let bytes = &all[..length];
+        let file = huf::compress(bytes);
+        for count in [1, 2, 5] {
+            let (mut packed, mut restored) = (Vec::new(), Vec::new());
+            huf::compress_stream(Trickle(bytes, 9999), &mut packed, threads(count)).unwrap();
+            huf::decompress_stream(Trickle(&file, 777), &mut restored, threads(count)).unwrap();
+            assert!(packed == file && restored == bytes, "{length} bytes on {count} threads");
+        }
+        let (mut writer, mut restored) = (huf::Writer::new(Vec::new()), Vec::new());
+        io::copy(&mut Trickle(bytes, 5000), &mut writer).unwrap();
+        huf::Reader::new(Trickle(&file, 1)).read_to_end(&mut restored).unwrap();
+        assert!(writer.finish().unwrap() == file && restored == bytes, "{length} bytes");
+    }
+}
+
+#[test]
+fn threads_write_just_the_blocks_before_a_fault() {
+    let bytes = skewed(&mut Rng::with_seed(2), 20 * BLOCK, 50, 0.8);
+    let mut file = huf::compress(&bytes);
+    let inside_block_9 = huf::compress(&bytes[..9 * BLOCK]).len() + 100;
+    file[inside_block_9] ^= 1;
+    file.pop();
+    for count in [1, 4] {
+        let mut output = Vec::new();
+        let error = huf::decompress_stream(&file[..], &mut output, threads(count)).unwrap_err();
+        assert!(error.to_string().contains("checksum") && output == bytes[..9 * BLOCK], "{error}");
+    }
+}
+
+#[test]
+fn an_abandoned_writer_reads_as_truncated_and_the_reader_stays_failed() {
+    let mut file = Vec::new();
+    let mut writer = huf::Writer::new(&mut file);
+    writer.write_all(b"abc").and_then(|()| writer.flush()).unwrap();
+    drop(writer);
+    let (mut reader, mut output) = (huf::Reader::new(&file[..]), Vec::new());
+    assert_eq!(reader.read_to_end(&mut output).unwrap_err().kind(), io::ErrorKind::InvalidData);
+    assert_eq!(output, b"abc");
+    assert!(reader.read(&mut [0]).is_err());
+}
+
+struct Failing(fn() -> io::Error);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        Err(self.0())
+    }
+}
+
+#[test]
+fn failed_reads_and_writes_stop_every_thread() {
+    let then = |failure| io::repeat(1).take(30 * BLOCK as u64).chain(Failing(failure));
+    let mut output = Vec::new();
+    let error =
+        huf::compress_stream(then(|| io::Error::other("bad disk")), &mut output, threads(3));
+    assert!(matches!(error, Err(Error::Read(_))) && huf::decompress(&output).is_err());
+
+    let full = huf::compress_stream(io::repeat(1), &mut [0; 500][..], threads(3));
+    assert!(matches!(full, Err(Error::Write(_))));
+
+    let panicking =
+        || huf::compress_stream(then(|| panic!("a reader's bug")), io::sink(), threads(3));
+    assert!(std::panic::catch_unwind(panicking).is_err());
+}

@@ -1,0 +1,93 @@
+//! Files made by other people's programs. `make test-data DATA=FOLDER` runs these.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use common::{files_under, huffkit};
+
+fn data(name: &str) -> PathBuf {
+    Path::new(&std::env::var_os("HUFFKIT_DATA").expect("HUFFKIT_DATA names the folder")).join(name)
+}
+
+/// Each sample of a format, with the path of its original.
+fn samples(format: &str) -> Vec<(Vec<u8>, PathBuf)> {
+    let paths = files_under(&data(format), format);
+    assert!(!paths.is_empty());
+    paths.iter().map(|path| (fs::read(path).unwrap(), path.with_extension("txt"))).collect()
+}
+
+#[test]
+#[ignore = "needs the outside data"]
+fn postorder_and_padded_match_byte_for_byte() {
+    for format in ["postorder", "padded"] {
+        for (sample, path) in samples(format) {
+            let original = fs::read(&path).unwrap();
+            assert!(
+                huffkit(&["compress", "--format", format], &original).ok() == sample,
+                "{path:?}"
+            );
+            let mut arguments = vec!["decompress", "--format", format];
+            if format == "padded" {
+                arguments.extend(["--like", path.to_str().unwrap()]);
+            }
+            assert!(huffkit(&arguments, sample).ok() == original, "{path:?}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the outside data"]
+fn codetable_samples_decode() {
+    for (sample, path) in samples("codetable") {
+        assert_eq!(
+            huffkit(&["decompress", "--format=codetable"], sample).ok(),
+            fs::read(path).unwrap()
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the outside data"]
+fn listings_decode_and_have_our_statistics() {
+    let statistics = |listing: &str| listing.rsplit_once("-----\n").unwrap().1.to_owned();
+    for name in ["1", "2", "3", "4", "4a"] {
+        let sample = fs::read_to_string(data(&format!("listing/encoded{name}.txt"))).unwrap();
+        let original = fs::read(data(&format!("listing/normal{}.txt", &name[..1]))).unwrap();
+        let printable: Vec<u8> =
+            original.iter().copied().filter(|byte| (32..=126).contains(byte)).collect();
+        assert_eq!(huffkit(&["decompress", "--format=listing"], &sample).ok(), printable);
+        let ours = statistics(
+            &huffkit(&["compress", "--format=listing", "--printable"], original).ok_text(),
+        );
+        if name == "2" {
+            // An older trailer, with the same two figures in other words.
+            let figures: Vec<_> = sample
+                .split_whitespace()
+                .filter(|word| word.parse::<f64>().is_ok() && word.contains('.'))
+                .collect();
+            assert!(figures.len() == 2 && figures.iter().all(|figure| ours.contains(figure)));
+        } else {
+            assert_eq!(ours, statistics(&sample));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the outside data"]
+fn the_corpus_comes_back_from_every_format() {
+    for entry in data("corpus").read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        let original = fs::read(&path).unwrap();
+        for format in ["huf", "postorder", "padded", "listing", "codetable"] {
+            let file = huffkit(&["compress", "--format", format], &original).ok();
+            let like =
+                ["--like", path.to_str().unwrap()].into_iter().filter(|_| format == "padded");
+            let arguments: Vec<_> =
+                ["decompress", "--format", format].into_iter().chain(like).collect();
+            assert!(huffkit(&arguments, file).ok() == original, "{path:?} in {format}");
+        }
+    }
+}
