@@ -2,6 +2,9 @@
 //!
 //! Usage: `huffkit-bench HUFFKIT [PART] [FILE...]`
 
+mod data;
+mod huf;
+mod huff0;
 mod interpreter;
 mod measure;
 
@@ -21,7 +24,8 @@ pub struct Setup {
 
 type Part = (&'static str, fn(&Setup) -> Result<()>);
 
-const PARTS: &[Part] = &[("interpreter", interpreter::run)];
+const PARTS: &[Part] =
+    &[("interpreter", interpreter::run), ("huf", huf::run), ("files", huf::run_processes)];
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args_os().skip(1);

@@ -1,0 +1,136 @@
+//! The native format: in memory beside huff0, and as a process beside pigz and zstd.
+
+use std::fs;
+
+use anyhow::{Result, ensure};
+use huffkit::{huf, internals};
+
+use crate::measure::{Process, race, race_processes};
+use crate::{Setup, data, huff0};
+
+/// Seconds for huff0, huffkit and its portable path, and sizes for the first two.
+#[derive(Default)]
+struct Figures {
+    bytes: usize,
+    sizes: [usize; 2],
+    encoding: [f64; 3],
+    decoding: [f64; 3],
+}
+
+pub fn run(setup: &Setup) -> Result<()> {
+    println!("One thread. GB/s, and ratios to huff0; `portable` has no optional CPU features.\n");
+    println!(
+        "| file | size ratio | encode GB/s | ratio | portable | decode GB/s | ratio | portable |"
+    );
+    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
+    let mut all = Figures::default();
+    for sample in data::samples(setup)? {
+        let figures = measure(&sample.bytes)?;
+        print_row(&sample.name, &figures);
+        all.bytes += figures.bytes;
+        all.sizes = std::array::from_fn(|rival| all.sizes[rival] + figures.sizes[rival]);
+        all.encoding = std::array::from_fn(|rival| all.encoding[rival] + figures.encoding[rival]);
+        all.decoding = std::array::from_fn(|rival| all.decoding[rival] + figures.decoding[rival]);
+    }
+    print_row("all", &all);
+    Ok(())
+}
+
+fn print_row(name: &str, figures: &Figures) {
+    let speeds = |[peer, tuned, portable]: [f64; 3]| {
+        format!(
+            "{:.2} | {:.2} | {:.2}",
+            figures.bytes as f64 / tuned / 1e9,
+            peer / tuned,
+            peer / portable
+        )
+    };
+    let size = figures.sizes[1] as f64 / figures.sizes[0] as f64;
+    println!(
+        "| {name} | {size:.4} | {} | {} |",
+        speeds(figures.encoding),
+        speeds(figures.decoding)
+    );
+}
+
+/// Every rival writes into memory of its own that it has used before.
+fn measure(bytes: &[u8]) -> Result<Figures> {
+    let rounds = (200_000_000 / bytes.len().max(1)).clamp(5, 501);
+    let (mut peer, mut sizes) = (vec![0; bytes.len() + (256 << 10)], Vec::new());
+    let (mut tuned, mut portable) = (Vec::new(), Vec::new());
+    let encoding = race(
+        rounds,
+        [
+            &mut || huff0::compress(bytes, &mut peer).map(|found| sizes = found),
+            &mut || {
+                huf::compress_into(bytes, emptied(&mut tuned));
+                Ok(())
+            },
+            &mut || {
+                internals::compress_portably(bytes, emptied(&mut portable));
+                Ok(())
+            },
+        ],
+    )?;
+    let mut restored = [vec![0; bytes.len()], Vec::new(), Vec::new()];
+    let [first, second, third] = &mut restored;
+    let decoding = race(
+        rounds,
+        [
+            &mut || huff0::decompress(&peer, &sizes, first),
+            &mut || Ok(huf::decompress_into(&tuned, emptied(second))?),
+            &mut || Ok(internals::decompress_portably(&portable, emptied(third))?),
+        ],
+    )?;
+    ensure!(tuned == portable && restored.iter().all(|copy| copy == bytes), "a round trip failed");
+    Ok(Figures { bytes: bytes.len(), sizes: [sizes.iter().sum(), tuned.len()], encoding, decoding })
+}
+
+fn emptied(buffer: &mut Vec<u8>) -> &mut Vec<u8> {
+    buffer.clear();
+    buffer
+}
+
+pub fn run_processes(setup: &Setup) -> Result<()> {
+    const LENGTH: usize = 250_000_000;
+    let plain = setup.scratch.join("plain");
+    fs::write(&plain, data::repeated(setup, LENGTH)?)?;
+    let huffkit = setup.huffkit.as_os_str();
+    let rivals = [
+        (
+            "huffkit, 2 threads",
+            huffkit,
+            &["compress", "--threads=2"][..],
+            &["decompress", "--threads=2"][..],
+        ),
+        (
+            "huffkit, 1 thread",
+            huffkit,
+            &["compress", "--threads=1"],
+            &["decompress", "--threads=1"],
+        ),
+        ("pigz -H, 2 threads", "pigz".as_ref(), &["-H", "-p2"], &["-d", "-p2"]),
+        ("zstd -1, 2 threads", "zstd".as_ref(), &["-1", "-T2"], &["-d"]),
+    ];
+    let packed = rivals.map(|(name, ..)| setup.scratch.join(name));
+    let packers = rivals.map(|(_, program, flags, _)| Process::new(program, flags, &plain));
+    let unpackers: [Process; 4] =
+        std::array::from_fn(|rival| Process::new(rivals[rival].1, rivals[rival].3, &packed[rival]));
+    packers.iter().zip(&packed).try_for_each(|(packer, path)| packer.save(path))?;
+    let (packing, unpacking) =
+        (race_processes(9, packers.each_ref())?, race_processes(9, unpackers.each_ref())?);
+
+    println!(
+        "Whole process on 250 MB, from a cached file to the null device; times relative to the first row.\n"
+    );
+    println!("| program | size | compress s | relative | decompress s | relative | peak MiB |");
+    println!("| --- | --- | --- | --- | --- | --- | --- |");
+    for (rival, (name, ..)) in rivals.iter().enumerate() {
+        let size = 100.0 * fs::metadata(&packed[rival])?.len() as f64 / LENGTH as f64;
+        let times = |all: [f64; 4]| format!("{:.3} | {:.2}", all[rival], all[rival] / all[0]);
+        let peak = packers[rival].peak_mib()?.max(unpackers[rival].peak_mib()?);
+        println!("| {name} | {size:.1}% | {} | {} | {peak:.1} |", times(packing), times(unpacking));
+    }
+    println!("\nOn real files zstd's output is smaller, because it also finds repeats.");
+    Ok(())
+}
