@@ -38,6 +38,8 @@ pub mod script;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+mod grade;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;

@@ -7,7 +7,7 @@ use super::error::check_input;
 use super::{Error, Fault};
 use crate::code::{self, Bits, Tree, Trie};
 use crate::notation::{
-    ParseBitsError, Seen, UTF8_MARK, Utf8Stream, count_digits, has_utf16_mark, start_of,
+    ParseBitsError, Seen, UTF8_MARK, Utf8Stream, count_digits, has_utf16_mark, start_of_bytes,
 };
 
 /// The file without its byte-order mark, converted if it is UTF-16.
@@ -44,10 +44,9 @@ impl<'a> Cursor<'a> {
 
     /// The error for finding the rest of this line in place of `expected`.
     pub(super) fn expected(self, expected: &'static str) -> Error {
-        let line = Cursor::new(&self.rest[..self.rest.len().min(256)]).line();
         self.fault(match self.rest {
             [] => Fault::Missing(expected),
-            _ => Fault::Expected { expected, found: start_of(&String::from_utf8_lossy(line)) },
+            _ => Fault::Expected { expected, found: start_of_bytes(Cursor::new(self.rest).line()) },
         })
     }
 

@@ -9,7 +9,8 @@ use anyhow::{Context, Result, anyhow, ensure};
 use super::streams::{is_standard, metadata_of, same_identity};
 use crate::notation::Utf8Stream;
 
-const MAX_TEXT_BYTES: usize = 256 << 20;
+/// The most that is held of a file that must be read whole as text.
+pub(super) const MAX_TEXT_BYTES: usize = 256 << 20;
 
 pub(super) struct Input {
     path: PathBuf,

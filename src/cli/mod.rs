@@ -1,23 +1,30 @@
 //! The command line: the only layer that opens files, spawns or exits. Not part of the library.
 
+mod check;
+mod completions;
 mod compress;
 mod convert;
 mod decompress;
 mod draw;
+mod generate;
+mod golden;
 mod input;
 mod inspect;
 mod interrupt;
 mod output;
+mod process;
 mod progress;
 mod run;
 mod streams;
+mod test;
 mod usage;
+mod validate;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use streams::{is_closed_pipe, report};
+use streams::{is_closed_pipe, note, report};
 
 /// A Huffman coding toolkit.
 ///
@@ -44,13 +51,19 @@ enum Command {
     Decompress(decompress::Arguments),
     Inspect(inspect::Arguments),
     Draw(draw::Arguments),
+    Check(check::Arguments),
+    Validate(validate::Arguments),
+    Generate(generate::Arguments),
+    Test(test::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// Runs the program.
 pub fn main() -> ExitCode {
-    // A judge passes no arguments, and should not wait for the flag parser to be built.
-    let arguments =
-        if std::env::args_os().len() > 1 { Arguments::parse() } else { Arguments::default() };
+    let arguments = match parse_arguments() {
+        Ok(arguments) => arguments,
+        Err(status) => return status,
+    };
     let outcome = match arguments.command {
         None => run::run(&run::Arguments { files: Vec::new(), flags: arguments.flags }),
         Some(Command::Run(arguments)) => run::run(&arguments),
@@ -58,6 +71,11 @@ pub fn main() -> ExitCode {
         Some(Command::Decompress(arguments)) => decompress::run(&arguments),
         Some(Command::Inspect(arguments)) => inspect::run(&arguments),
         Some(Command::Draw(arguments)) => draw::run(&arguments),
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Validate(arguments)) => validate::run(&arguments),
+        Some(Command::Generate(arguments)) => generate::run(&arguments),
+        Some(Command::Test(arguments)) => test::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments, Arguments::command()),
     };
     outcome.unwrap_or_else(|error| {
         if is_closed_pipe(&error) {
@@ -65,5 +83,18 @@ pub fn main() -> ExitCode {
         }
         report(&error);
         if error.is::<usage::Usage>() { 2.into() } else { ExitCode::FAILURE }
+    })
+}
+
+fn parse_arguments() -> Result<Arguments, ExitCode> {
+    // A judge passes no arguments, and should not wait for the flag parser to be built.
+    let Some(first) = std::env::args_os().nth(1) else { return Ok(Arguments::default()) };
+    Arguments::try_parse().map_err(|error| {
+        // To a judge, the usual status 2 would blame the solution for our caller's mistake.
+        if first != "check" || !error.use_stderr() {
+            error.exit();
+        }
+        format!("FAIL {error}").lines().for_each(note);
+        check::FAILURE.into()
     })
 }

@@ -18,9 +18,9 @@ pub(crate) use digits::{count_digits, push_number};
 pub(crate) use encoding::{UTF8_MARK, Utf8Stream, has_utf16_mark, valid_prefix};
 pub(crate) use newick_reader::{NewickReader, after_root, skip_gaps};
 pub(crate) use symbol::{Seen, Spelling};
-pub(crate) use text::{excerpt, is_blank, start_of};
+pub(crate) use text::{excerpt, is_blank, start_of, start_of_bytes};
 #[cfg(feature = "cli")]
 pub(crate) use {
     markup::{escape_xml, json_string},
-    text::printable,
+    text::{excerpt_bytes, printable},
 };

@@ -22,6 +22,16 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
 }
 
+/// The start of `bytes`, which may not be text, for an error to keep.
+pub(crate) fn start_of_bytes(bytes: &[u8]) -> String {
+    start_of(&String::from_utf8_lossy(&bytes[..bytes.len().min(4 * (SHOWN + 1))]))
+}
+
+#[cfg(feature = "cli")]
+pub(crate) fn excerpt_bytes(bytes: &[u8]) -> String {
+    excerpt(&start_of_bytes(bytes))
+}
+
 /// `text` with escapes for whatever a terminal would obey or hide, or XML would refuse.
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());

@@ -34,6 +34,19 @@ pub(crate) struct Printer<W> {
 
 const WRITE_BYTES: usize = 64 << 10;
 
+#[cfg(feature = "cli")]
+impl Printer<Vec<u8>> {
+    /// What printing `answer` writes.
+    pub(crate) fn text_of(answer: &Answer<'_>) -> Vec<u8> {
+        let mut printer = Self::new(Vec::new());
+        printer
+            .print(answer)
+            .and_then(|()| printer.flush())
+            .expect("writing to memory cannot fail");
+        printer.output
+    }
+}
+
 impl<W: Write> Printer<W> {
     pub(crate) fn new(output: W) -> Self {
         Self { output, pending: Vec::new() }

@@ -24,7 +24,11 @@ pub struct Options {
     pub ties: TieRule,
 }
 
-/// Every command. The judge's seven come first.
+/// How many of the first commands are the judge's.
+#[cfg(feature = "cli")]
+pub(crate) const JUDGE_COMMANDS: usize = 7;
+
+/// Every command.
 pub(crate) static COMMANDS: [Definition; 12] = [
     Definition {
         name: "BuildFrequencyTable",

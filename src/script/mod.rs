@@ -26,4 +26,9 @@ pub use error::{Cause, Error};
 pub use interpreter::{Interpreter, run};
 
 #[cfg(feature = "cli")]
-pub(crate) use message::CharCounts;
+pub(crate) use {
+    answer::{Answer, Printer},
+    commands::{COMMANDS, Call, Command, JUDGE_COMMANDS, Operation},
+    message::CharCounts,
+    parser::Parser,
+};

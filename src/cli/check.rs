@@ -1,0 +1,124 @@
+//! `huffkit check`.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+
+use super::input::Input;
+use super::streams::{is_standard, note};
+use crate::grade::{self, Leniency, Status, Verdict};
+use crate::notation::printable;
+
+/// The status of a judge's failure and of bad usage, in both conventions.
+pub(super) const FAILURE: u8 = 3;
+pub(super) const ICPC_YES: u8 = 42;
+pub(super) const ICPC_NO: u8 = 43;
+/// Words that ICPC judges pass on for their default checker. They change nothing here.
+const ICPC_WORDS: [&str; 2] = ["case_sensitive", "space_change_sensitive"];
+
+/// Judge OUTPUT as the response to the script INPUT
+///
+/// The status is 0 for right, 1 for wrong, 2 for malformed and 3 for a judge's failure;
+/// with --icpc, 42 for right and 43 for wrong or malformed.
+#[derive(Args)]
+#[command(
+    override_usage = "huffkit check [OPTIONS] INPUT OUTPUT [ANSWER]\n       huffkit check --icpc INPUT ANSWER FEEDBACK_DIR [OPTIONS] < OUTPUT",
+    args_override_self = true,
+    after_help = "Example:\n  ./solution < case.in | huffkit check case.in -"
+)]
+pub(super) struct Arguments {
+    /// The files, as in the usage above; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Act as an output validator for Kattis or DOMjudge
+    #[arg(long)]
+    icpc: bool,
+    #[command(flatten)]
+    leniency: LeniencyFlags,
+}
+
+#[derive(Args)]
+pub(super) struct LeniencyFlags {
+    /// Do not forgive CRLF, trailing blanks or trailing blank lines
+    #[arg(long)]
+    strict: bool,
+    /// Accept any optimal tree from the two tree builders
+    #[arg(long)]
+    any_optimal: bool,
+}
+
+impl From<&LeniencyFlags> for Leniency {
+    fn from(flags: &LeniencyFlags) -> Self {
+        Self { strict: flags.strict, any_optimal: flags.any_optimal }
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let judged = if arguments.icpc { judge_icpc(arguments) } else { judge_testlib(arguments) };
+    let verdict = judged.unwrap_or_else(failure);
+    if !arguments.icpc || verdict.status == Status::JudgeFailure {
+        note(&verdict.to_string());
+    }
+    Ok(ExitCode::from(match (verdict.status, arguments.icpc) {
+        (Status::JudgeFailure, _) => FAILURE,
+        (Status::Right, true) => ICPC_YES,
+        (Status::Wrong | Status::Malformed, true) => ICPC_NO,
+        (Status::Right, false) => 0,
+        (Status::Wrong, false) => 1,
+        (Status::Malformed, false) => 2,
+    }))
+}
+
+fn failure(error: anyhow::Error) -> Verdict {
+    Status::JudgeFailure.because(format!("{error:#}"))
+}
+
+fn judge_testlib(arguments: &Arguments) -> Result<Verdict> {
+    match arguments.files.as_slice() {
+        [input, output, answer @ ..] if answer.len() <= 1 => {
+            judge(arguments, input, output, answer.first())
+        }
+        _ => bail!("usage: huffkit check INPUT OUTPUT [ANSWER]"),
+    }
+}
+
+fn judge_icpc(arguments: &Arguments) -> Result<Verdict> {
+    let [input, answer, feedback, words @ ..] = arguments.files.as_slice() else {
+        bail!("usage: huffkit check --icpc INPUT ANSWER FEEDBACK_DIR < OUTPUT");
+    };
+    let verdict = match words
+        .iter()
+        .find(|word| !ICPC_WORDS.iter().any(|known| word.as_os_str() == *known))
+    {
+        Some(unknown) => {
+            Status::JudgeFailure.because(format!("unknown flag {}", unknown.display()))
+        }
+        None => judge(arguments, input, Path::new("-"), Some(answer)).unwrap_or_else(failure),
+    };
+    let path = feedback.join("judgemessage.txt");
+    std::fs::write(&path, printable(&verdict.to_string()) + "\n")
+        .with_context(|| format!("cannot write {}", path.display()))?;
+    Ok(verdict)
+}
+
+fn judge(
+    arguments: &Arguments,
+    input: &Path,
+    output: &Path,
+    answer: Option<&PathBuf>,
+) -> Result<Verdict> {
+    let paths = [input, output].into_iter().chain(answer.map(PathBuf::as_path));
+    ensure!(
+        paths.filter(|path| is_standard(path)).count() <= 1,
+        "only one file can be standard input"
+    );
+    let answer = answer.map(|path| Input::open(path)).transpose()?;
+    Ok(grade::check(
+        Input::open(input)?,
+        Input::open(output)?,
+        answer,
+        (&arguments.leniency).into(),
+    ))
+}

@@ -1,0 +1,36 @@
+//! `huffkit validate`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Error, Result};
+use clap::Args;
+
+use super::check::{FAILURE, ICPC_NO, ICPC_YES};
+use super::input::{Input, MAX_TEXT_BYTES};
+use super::streams::report;
+use crate::grade;
+
+/// Say whether a script keeps strictly to the judge's rules
+///
+/// The status is 0 if it does and 3 if not; with --icpc, 42 or 43.
+#[derive(Args)]
+#[command(after_help = "Example:\n  huffkit validate case.in")]
+pub(super) struct Arguments {
+    /// The script; `-` is standard input
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    /// Act as an input validator for Kattis or DOMjudge
+    #[arg(long)]
+    icpc: bool,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let validated = Input::open(&arguments.file).and_then(|mut input| {
+        grade::validate(&input.read_whole(MAX_TEXT_BYTES)?)
+            .map_err(Error::msg)
+            .with_context(|| input.name())
+    });
+    let (valid, invalid) = if arguments.icpc { (ICPC_YES, ICPC_NO) } else { (0, FAILURE) };
+    Ok(validated.inspect_err(report).map_or(invalid, |()| valid).into())
+}

@@ -1,0 +1,120 @@
+//! Judging an output as the response to a script.
+
+use std::io::Read;
+
+use super::output::{SolutionOutput, first_difference};
+use super::trees::{self, Freedom};
+use super::{Status, Verdict};
+use crate::notation::excerpt_bytes;
+use crate::script::{Answer, Call, Command, Options, Parser, Printer};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Leniency {
+    /// Forgive no CRLF, trailing blank or trailing blank line.
+    pub(crate) strict: bool,
+    /// Take any optimal tree from the two tree builders.
+    pub(crate) any_optimal: bool,
+}
+
+/// The truth comes from `script`. A `reference` answer is only checked against it.
+pub(crate) fn check(
+    script: impl Read,
+    output: impl Read,
+    reference: Option<impl Read>,
+    leniency: Leniency,
+) -> Verdict {
+    let mut solution =
+        Candidate { output: SolutionOutput::new(output, leniency.strict), fault: None };
+    let mut reference = reference
+        .map(|answer| Candidate { output: SolutionOutput::new(answer, false), fault: None });
+    let mut candidates: Vec<_> = [&mut solution].into_iter().chain(&mut reference).collect();
+    let answers = match judge_all(script, &mut candidates, leniency) {
+        Ok(answers) => answers,
+        Err(error) => return Status::JudgeFailure.because(format!("the input is faulty: {error}")),
+    };
+    match (reference.and_then(Candidate::finish), solution.finish()) {
+        (Some(fault), _) => Status::JudgeFailure
+            .because(format!("the reference answer is faulty: {}", fault.message)),
+        (None, Some(fault)) => fault,
+        (None, None) => Status::Right
+            .because(format!("{answers} answer{}", if answers == 1 { "" } else { "s" })),
+    }
+}
+
+/// An output, and the first fault found in it.
+struct Candidate<'a> {
+    output: SolutionOutput<'a>,
+    fault: Option<Verdict>,
+}
+
+impl Candidate<'_> {
+    fn finish(mut self) -> Option<Verdict> {
+        self.fault.or_else(|| self.output.finish().err())
+    }
+}
+
+/// Goes through the whole script even after a fault, since a judge's failure outranks it.
+fn judge_all(
+    script: impl Read,
+    candidates: &mut [&mut Candidate<'_>],
+    leniency: Leniency,
+) -> Result<usize, crate::script::Error> {
+    let (mut parser, mut answers) = (Parser::new(script), 0);
+    while let Some(command) = parser.next_command()? {
+        let answer = command.evaluate(Options::default())?;
+        let text = Printer::text_of(&answer);
+        for candidate in candidates.iter_mut().filter(|candidate| candidate.fault.is_none()) {
+            candidate.fault = judge(&command, &answer, &text, &mut candidate.output, leniency)
+                .err()
+                .map(|fault| {
+                    fault.status.because(format!(
+                        "line {}: {}: {}",
+                        command.lines.start(),
+                        command.definition.name,
+                        fault.message
+                    ))
+                });
+        }
+        answers += 1;
+    }
+    Ok(answers)
+}
+
+fn judge(
+    command: &Command,
+    answer: &Answer<'_>,
+    text: &[u8],
+    output: &mut SolutionOutput<'_>,
+    leniency: Leniency,
+) -> Result<(), Verdict> {
+    let lines = text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n');
+    for (expected, row) in lines.zip(1..) {
+        let found = output.line(expected)?;
+        if found.text == expected {
+            continue;
+        }
+        let cause = match (answer, &command.call) {
+            (Answer::Tree(tree), call) => {
+                let freedom = match call {
+                    Call::TableAndLimit(_, table, limit) => Freedom::AnyOptimal(table, *limit),
+                    Call::Table(_, table) if leniency.any_optimal => {
+                        Freedom::AnyOptimal(table, usize::MAX)
+                    }
+                    Call::Table(_, table) => Freedom::TieRule(table),
+                    _ => Freedom::None,
+                };
+                return trees::judge(tree, freedom, &found);
+            }
+            (Answer::Table(_) | Answer::Codebook(_), _) => {
+                format!(
+                    "row {row} differs: expected {}, found {}",
+                    excerpt_bytes(expected),
+                    excerpt_bytes(&found.text)
+                )
+            }
+            _ => first_difference(expected, &found.text),
+        };
+        return Err(Status::Wrong.because(cause));
+    }
+    Ok(())
+}

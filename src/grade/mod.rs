@@ -1,0 +1,26 @@
+//! Grading other people's solutions, with the interpreter's own parser and evaluator.
+
+mod case;
+mod check;
+mod output;
+mod random;
+mod report;
+mod scripts;
+mod suite;
+mod trees;
+mod validate;
+mod verdict;
+
+pub(crate) use case::{CaseResult, Ending, Expected, Outcome, Run, judge_run};
+pub(crate) use check::{Leniency, check};
+pub(crate) use report::{gradescope, junit};
+pub(crate) use suite::suite;
+pub(crate) use validate::validate;
+pub(crate) use verdict::{Status, Verdict};
+
+/// The judge's symbols, in order.
+const ALPHABET: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz";
+/// The judge's bounds on C, M and N.
+const SYMBOLS: std::ops::RangeInclusive<usize> = 2..=ALPHABET.len();
+const MESSAGE_LENGTH: std::ops::RangeInclusive<usize> = 2..=10_000_000;
+const BIT_COUNT: std::ops::RangeInclusive<usize> = 2..=100_000;

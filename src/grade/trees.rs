@@ -1,0 +1,174 @@
+//! Judging a tree that is not the expected text, and explaining how it differs.
+
+use itertools::Itertools;
+
+use super::output::{Line, first_difference};
+use super::{Status, Verdict};
+use crate::code::{Frequencies, Link, Tree};
+use crate::notation::{NewickFault, Spelling, excerpt, excerpt_bytes};
+
+/// Which other trees would do.
+pub(super) enum Freedom<'a> {
+    None,
+    /// None, but the table can explain the difference.
+    TieRule(&'a Frequencies<char>),
+    /// Any tree of the same cost, up to a height.
+    AnyOptimal(&'a Frequencies<char>, usize),
+}
+
+fn wrong(cause: String) -> Result<(), Verdict> {
+    Err(Status::Wrong.because(cause))
+}
+
+pub(super) fn judge(
+    expected: &Tree<char>,
+    freedom: Freedom<'_>,
+    line: &Line,
+) -> Result<(), Verdict> {
+    let found = read(line)?;
+    check_symbols(expected, &found)?;
+    match freedom {
+        Freedom::None => wrong(first_difference(expected.to_newick().as_bytes(), &line.text)),
+        Freedom::TieRule(table) => {
+            check_cost(expected, &found, table)?;
+            wrong(explain_order(expected, &found, table))
+        }
+        Freedom::AnyOptimal(_, limit) if found.height() > limit => {
+            wrong(format!("too deep: the height is {}, but D is {limit}", found.height()))
+        }
+        Freedom::AnyOptimal(table, _) => check_cost(expected, &found, table),
+    }
+}
+
+/// The tree on a line, which must be printed just as the exercise prints it.
+fn read(line: &Line) -> Result<Tree<char>, Verdict> {
+    let malformed = |cause: String| Status::Malformed.because(cause);
+    let text = String::from_utf8_lossy(&line.text);
+    let tree = Tree::from_newick(&text).map_err(|error| match error.fault {
+        NewickFault::TooDeep => Status::Wrong.because(format!("too deep: {}", error.fault)),
+        NewickFault::RepeatedLeaf(_) => {
+            Status::Wrong.because(format!("a symbol is extra: {}", error.fault))
+        }
+        _ => malformed(format!("not Newick: {error}")),
+    })?;
+    let plain = tree.to_newick();
+    if line.is_cut {
+        Err(malformed(format!(
+            "not Newick: the line is far too long: {}",
+            excerpt_bytes(&line.text)
+        )))
+    } else if plain.as_bytes() == line.text {
+        Ok(tree)
+    } else if !text.trim_end().ends_with(';') {
+        Err(malformed("no ';' at the end of the tree".into()))
+    } else {
+        Err(malformed(format!(
+            "the tree is not printed plainly: {}",
+            first_difference(plain.as_bytes(), &line.text)
+        )))
+    }
+}
+
+fn check_symbols(expected: &Tree<char>, found: &Tree<char>) -> Result<(), Verdict> {
+    let [expected, found] = [expected, found].map(|tree| tree.symbols().iter().sorted_unstable());
+    match expected
+        .merge_join_by(found, Ord::cmp)
+        .find(|symbol| !symbol.is_both())
+        .map(|symbol| symbol.left_and_right())
+    {
+        Some((Some(missing), _)) => {
+            wrong(format!("the symbol {} is missing", excerpt(&missing.spelled())))
+        }
+        Some((_, Some(extra))) => {
+            wrong(format!("the symbol {} is extra", excerpt(&extra.spelled())))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_cost(
+    expected: &Tree<char>,
+    found: &Tree<char>,
+    table: &Frequencies<char>,
+) -> Result<(), Verdict> {
+    let [least, cost] =
+        [expected, found].map(|tree| tree.cost(table).expect("the symbols have been checked"));
+    if cost == least {
+        Ok(())
+    } else {
+        wrong(format!("not optimal: the cost is {cost}, but the least is {least}"))
+    }
+}
+
+/// Replays the rule's merges on another optimal tree, to find the first that it lacks.
+fn explain_order(expected: &Tree<char>, found: &Tree<char>, table: &Frequencies<char>) -> String {
+    let weights = expected.node_weights(table);
+    let name = |link: Link| format!("{} ({})", describe(expected, link), weights[link.slot()]);
+    let mut parents = found.per_node(0);
+    for (branch, children) in found.branches().iter().enumerate() {
+        children.iter().for_each(|child| parents[child.slot()] = branch);
+    }
+    // For each node of the expected tree, the same subtree in the other.
+    let mut twins = expected.per_node(Link::ABSENT);
+    let [own, other] =
+        [expected, found].map(|tree| tree.symbols().iter().zip(0..).sorted_unstable());
+    own.zip(other)
+        .for_each(|((_, own), (_, other))| twins[Link::leaf(own).slot()] = Link::leaf(other));
+
+    let mut first_swap = None;
+    for (merge, &[left, right]) in expected.branches().iter().enumerate() {
+        let pair = [twins[left.slot()], twins[right.slot()]];
+        let parent = parents[pair[0].slot()];
+        let children = found.branches()[parent];
+        if children == [pair[1], pair[0]] {
+            first_swap.get_or_insert((merge + 1, left, right));
+        } else if children != pair {
+            let how = if is_greedy(found, table) {
+                "with a tie broken differently"
+            } else {
+                "but not built by joining the two lightest"
+            };
+            let partner = describe(found, children[usize::from(children[0] == pair[0])]);
+            return format!(
+                "optimal, {how}: at merge {} the rule takes {} and {}, but here the first is joined with {partner}",
+                merge + 1,
+                name(left),
+                name(right)
+            );
+        }
+        twins[Link::branch(merge).slot()] = Link::branch(parent);
+    }
+    let (merge, left, right) = first_swap.expect("trees with the same merges and sides are equal");
+    format!(
+        "optimal, with children swapped: at merge {merge} the rule puts {} left of {}",
+        name(left),
+        name(right)
+    )
+}
+
+/// Whether some way of breaking ties gives this tree: its sibling pairs must not interleave.
+fn is_greedy(tree: &Tree<char>, table: &Frequencies<char>) -> bool {
+    let weights = tree.node_weights(table);
+    let pairs = tree.branches().iter().map(|pair| pair.map(|child| weights[child.slot()]));
+    pairs.map(|[a, b]| [a.min(b), a.max(b)]).sorted_unstable().flatten().is_sorted()
+}
+
+/// A leaf's symbol, or the first few symbols under a branch.
+fn describe(tree: &Tree<char>, link: Link) -> String {
+    const SHOWN: usize = 5;
+    let (mut to_visit, mut symbols) = (vec![link], Vec::new());
+    while symbols.len() < SHOWN
+        && let Some(node) = to_visit.pop()
+    {
+        if node.is_branch() {
+            to_visit.extend(tree.branches()[node.index()].iter().rev());
+        } else if node.is_leaf() {
+            symbols.push(tree.symbols()[node.index()].spelled());
+        }
+    }
+    match symbols.as_slice() {
+        [] => "the absent child".into(),
+        [symbol] => excerpt(symbol),
+        _ => format!("{{{}{}}}", symbols.join(" "), if to_visit.is_empty() { "" } else { " ..." }),
+    }
+}

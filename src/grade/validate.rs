@@ -1,0 +1,183 @@
+//! Whether a script keeps strictly to the judge's rules.
+//!
+//! The interpreter's parser gives each command's meaning. Its lines are then held to the one layout.
+
+use std::ops::RangeInclusive;
+
+use super::{ALPHABET, BIT_COUNT, MESSAGE_LENGTH, SYMBOLS};
+use crate::code::{Frequencies, Link, Tree};
+use crate::notation::excerpt;
+use crate::script::{COMMANDS, Call, Command, JUDGE_COMMANDS, Operation, Options, Parser};
+
+/// The first broken rule, with its line.
+pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
+    if let Some(at) = script.iter().position(|byte| !matches!(byte, b'\n' | b' '..=b'~')) {
+        let line = 1 + memchr::memchr_iter(b'\n', &script[..at]).count();
+        let what = if script[at] == b'\r' {
+            "a CR: lines end in LF".into()
+        } else {
+            format!("the byte {:#04x}: only printable ASCII is allowed", script[at])
+        };
+        return Err(format!("line {line}: {what}"));
+    }
+    let mut lines = Lines { rest: str::from_utf8(script).unwrap_or_default(), number: 0 };
+    let mut parser = Parser::new(script);
+    loop {
+        let name = lines.next("a final Quit")?;
+        if name == "Quit" {
+            return lines.require(lines.rest.is_empty(), || "nothing may follow Quit".into());
+        }
+        let is_judged = COMMANDS[..JUDGE_COMMANDS].iter().any(|command| command.name == name);
+        lines.require(is_judged, || {
+            format!(
+                "expected one of the judge's seven commands or Quit, but found {}",
+                excerpt(name)
+            )
+        })?;
+        let command = parser.next_command().map_err(|error| error.to_string())?;
+        let command = command.expect("the parser stands at the line just checked");
+        check_command(&command, &mut lines)?;
+        command.evaluate(Options::default()).map_err(|error| error.to_string())?;
+    }
+}
+
+fn check_command(command: &Command, lines: &mut Lines<'_>) -> Result<(), String> {
+    match (&command.call, command.definition.operation) {
+        (Call::Table(_, table), Operation::Message(_)) => {
+            let message = lines.next("a message")?;
+            lines.require_alphabet(message.chars())?;
+            lines.require_within("M", message.len(), MESSAGE_LENGTH)?;
+            lines.require_within("C", table.rows().len(), SYMBOLS)
+        }
+        (Call::Table(_, table), _) => {
+            let count = lines.next("C")?;
+            lines.weights(count, table, command.definition.name == "GenerateTreeEnhanced")
+        }
+        (Call::TableAndLimit(_, table, _), _) => {
+            let line = lines.next("C and D")?;
+            let (count, limit) = line.split_once(' ').unwrap_or((line, ""));
+            lines.require(is_plain_number(limit), || {
+                format!("expected the line `C D`, but found {}", excerpt(line))
+            })?;
+            lines.weights(count, table, false)
+        }
+        (Call::Tree(_, tree), _) => {
+            let count = lines.next("C")?;
+            lines.rows(
+                count,
+                "a codeword",
+                |codeword| codeword.bytes().all(|digit| matches!(digit, b'0' | b'1')),
+                |_| true,
+            )?;
+            lines.require_full(tree)
+        }
+        (Call::TreeAndBits(_, tree, bits), _) => {
+            let newick = lines.next("a tree")?;
+            lines.require(newick == tree.to_newick(), || {
+                "the tree must be plain Newick, alone on its line, with a final ';'".into()
+            })?;
+            lines.require_alphabet(tree.symbols().iter().copied())?;
+            lines.require_full(tree)?;
+            let digits = lines.next("bits")?;
+            lines.require(digits.bytes().eq(bits.digits()), || {
+                "expected a line of just 0s and 1s".into()
+            })?;
+            lines.require_within("N", bits.len(), BIT_COUNT)
+        }
+        (Call::TreeAndMessage(..) | Call::Bare(_), _) => {
+            unreachable!("no command of the judge's reads these")
+        }
+    }
+}
+
+/// Digits with no leading zero, so never 0.
+fn is_plain_number(text: &str) -> bool {
+    text.starts_with(|c| c != '0') && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+struct Lines<'a> {
+    rest: &'a str,
+    number: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn require(&self, holds: bool, cause: impl FnOnce() -> String) -> Result<(), String> {
+        if holds { Ok(()) } else { Err(format!("line {}: {}", self.number, cause())) }
+    }
+
+    fn next(&mut self, expected: &str) -> Result<&'a str, String> {
+        self.number += 1;
+        self.require(!self.rest.is_empty(), || format!("the script ends without {expected}"))?;
+        let split = self.rest.split_once('\n');
+        self.require(split.is_some(), || "the last line has no line break".into())?;
+        let line;
+        (line, self.rest) = split.unwrap_or_default();
+        self.require(!line.is_empty(), || format!("a blank line stands in place of {expected}"))?;
+        Ok(line)
+    }
+
+    fn require_within(
+        &self,
+        name: &str,
+        value: usize,
+        bounds: RangeInclusive<usize>,
+    ) -> Result<(), String> {
+        self.require(bounds.contains(&value), || {
+            format!("{name} is {value}, but must be from {} to {}", bounds.start(), bounds.end())
+        })
+    }
+
+    fn require_alphabet(&self, mut symbols: impl Iterator<Item = char>) -> Result<(), String> {
+        let allowed: [bool; 128] =
+            std::array::from_fn(|code| ALPHABET.contains(code as u8 as char));
+        let stray = symbols.find(|&symbol| allowed.get(symbol as usize) != Some(&true));
+        self.require(stray.is_none(), || {
+            format!("the symbol {:?} is not one of 0-9 A-Z _ a-z", stray.unwrap_or_default())
+        })
+    }
+
+    fn require_full(&self, tree: &Tree<char>) -> Result<(), String> {
+        let is_full = !tree.branches().as_flattened().contains(&Link::ABSENT);
+        self.require(is_full, || "the prefix code is not full: a node has just one child".into())
+    }
+
+    fn weights(
+        &mut self,
+        count: &str,
+        table: &Frequencies<char>,
+        must_rise: bool,
+    ) -> Result<(), String> {
+        let in_order = |row: usize| {
+            !must_rise
+                || table
+                    .rows()
+                    .get(row.saturating_sub(1)..=row)
+                    .is_none_or(|pair| pair.is_sorted_by_key(|row| row.1))
+        };
+        self.rows(count, "a positive weight with no leading zero", is_plain_number, in_order)
+    }
+
+    fn rows(
+        &mut self,
+        count: &str,
+        value: &str,
+        is_valid: fn(&str) -> bool,
+        in_order: impl Fn(usize) -> bool,
+    ) -> Result<(), String> {
+        self.require(is_plain_number(count), || {
+            format!("expected C alone, with no leading zero, but found {}", excerpt(count))
+        })?;
+        let count = count.parse().unwrap_or(usize::MAX);
+        self.require_within("C", count, SYMBOLS)?;
+        for row in 0..count {
+            let line = self.next("a row")?;
+            let is_plain = line[1..].strip_prefix(' ').is_some_and(is_valid);
+            self.require(is_plain, || {
+                format!("expected a symbol, one space and {value}, but found {}", excerpt(line))
+            })?;
+            self.require_alphabet(line[..1].chars())?;
+            self.require(in_order(row), || "the rows must come by rising weight".into())?;
+        }
+        Ok(())
+    }
+}
