@@ -1,0 +1,143 @@
+//! The checker's causes, conventions and robustness.
+
+use std::fs;
+
+use tempfile::TempDir;
+
+use crate::common::{self, Outcome, huffkit};
+
+const SCRIPT: &str = "BuildTreeFromFrequencyTable 4 a 1 b 1 c 2 d 2\n";
+const RIGHT: &str = "((a,b),(c,d));\n";
+const OTHER_OPTIMAL: &str = "(d,(c,(a,b)));\n";
+
+/// A folder with the files `in`, `right` and `other`.
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("in", SCRIPT), ("right", RIGHT), ("other", OTHER_OPTIMAL)] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    folder
+}
+
+fn check(folder: &TempDir, arguments: &[&str], output: impl AsRef<[u8]>) -> Outcome {
+    common::feed(common::command(&["check"]).args(arguments).current_dir(folder), output.as_ref())
+}
+
+#[test]
+fn every_cause_has_its_golden_verdict() {
+    let inputs = common::files_under(&common::project_path("tests/verdicts"), "in");
+    assert!(!inputs.is_empty());
+    for input in inputs {
+        let verdict = fs::read_to_string(input.with_extension("verdict")).unwrap();
+        let status = ["ok", "wrong answer", "wrong output format", "FAIL"]
+            .iter()
+            .position(|words| verdict.starts_with(words));
+        let outcome = huffkit(
+            &["check", input.to_str().unwrap(), "-"],
+            fs::read(input.with_extension("output")).unwrap(),
+        );
+        assert_eq!(
+            (outcome.stderr, outcome.status),
+            (verdict, status.map(|status| status as i32)),
+            "{input:?}"
+        );
+    }
+}
+
+#[test]
+fn flags_tighten_and_loosen() {
+    let folder = folder();
+    for untidy in
+        ["((a,b),(c,d));\r\n", "((a,b),(c,d)); \n", "((a,b),(c,d));\n\n", "((a,b),(c,d));"]
+    {
+        check(&folder, &["in", "-"], untidy).ok();
+        check(&folder, &["--strict", "in", "-"], untidy).ends(2, "wrong output format");
+    }
+    check(&folder, &["--strict", "in", "right"], "").ok();
+    check(&folder, &["in", "other"], "").ends(1, "tie broken differently");
+    check(&folder, &["in", "other", "--any-optimal"], "").ok();
+    check(&folder, &["in", "-", "--any-optimal"], "(a,(c,(d,b)));\n").ends(1, "not optimal");
+}
+
+#[test]
+fn the_judge_s_own_faults_have_status_3() {
+    let folder = folder();
+    check(&folder, &["in", "right", "other"], "").ends(3, "FAIL the reference answer is faulty");
+    check(&folder, &["in", "other", "other"], "").ends(3, "FAIL the reference answer is faulty");
+    for usage in [
+        &[][..],
+        &["in"],
+        &["in", "missing"],
+        &["in", "right", "--nope"],
+        &["-", "-"],
+        &["--icpc", "in", "right"],
+    ] {
+        check(&folder, usage, "").ends(3, "FAIL");
+    }
+}
+
+#[test]
+fn the_icpc_convention() {
+    let folder = folder();
+    fs::create_dir(folder.path().join("feedback")).unwrap();
+    let message = || fs::read_to_string(folder.path().join("feedback/judgemessage.txt")).unwrap();
+    let words = ["case_sensitive", "space_change_sensitive", "case_sensitive"];
+    for (feedback, flags, output, status, start) in [
+        ("feedback/", &words[..], RIGHT, 42, "ok"),
+        ("feedback", &[], OTHER_OPTIMAL, 43, "wrong answer"),
+        ("feedback", &["--any-optimal", "--any-optimal"], OTHER_OPTIMAL, 42, "ok"),
+        ("feedback", &[], "", 43, "wrong output format"),
+        ("feedback", &["float_tolerance"], RIGHT, 3, "FAIL"),
+    ] {
+        let outcome =
+            check(&folder, &[&["--icpc", "in", "right", feedback], flags].concat(), output);
+        assert_eq!((outcome.status, &message()[..start.len()]), (Some(status), start));
+    }
+}
+
+#[test]
+fn huge_deep_and_binary_outputs_get_a_short_verdict() {
+    let folder = folder();
+    let after = |start: &str, byte: u8, end: &str| {
+        [start.as_bytes(), &vec![byte; 100_000_000], end.as_bytes()].concat()
+    };
+    let verdict = |output: Vec<u8>, status, cause| {
+        let outcome = check(&folder, &["in", "-"], output);
+        outcome.ends(status, cause);
+        assert!(outcome.stderr.len() < 500);
+    };
+    verdict(
+        format!("{}a{};", "(".repeat(1_000_000), ",b)".repeat(1_000_000)).into(),
+        1,
+        "too deep",
+    );
+    verdict(after("", 0, ""), 2, "not Newick");
+    verdict((0..=255).rev().collect(), 2, "not Newick");
+    verdict(after(RIGHT.trim(), b' ', "\n"), 0, "ok");
+    verdict(after(RIGHT.trim(), b' ', "x\n"), 2, "far too long");
+    verdict(after(RIGHT, b'\n', "x"), 2, "left over");
+}
+
+#[cfg(feature = "internals")]
+#[test]
+fn no_damaged_output_is_accepted_by_accident() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    let [script, truth] = ["in", "out"].map(|end| {
+        fs::read(common::project_path(&format!("cases/commands/sample.{end}"))).unwrap()
+    });
+    let tidy = |text: &[u8]| {
+        String::from_utf8_lossy(text)
+            .trim_end()
+            .lines()
+            .map(|line| line.trim_end().to_owned())
+            .collect::<Vec<_>>()
+    };
+    for _ in 0..5000 {
+        let output = common::mutate(rng, &truth);
+        assert_eq!(huffkit::internals::check(&script, &output, true, false).0, output == truth);
+        assert!(
+            !huffkit::internals::check(&script, &output, false, false).0
+                || tidy(&output) == tidy(&truth)
+        );
+    }
+}

@@ -1,0 +1,84 @@
+//! The generated suite is valid, stable, and catches every common mistake.
+
+use std::fs;
+use std::path::PathBuf;
+
+use tempfile::TempDir;
+
+use crate::common::{files_under, huffkit, huffkit_in};
+use crate::solution::{MISTAKES, Mistake, solve};
+
+fn generate(flags: &[&str]) -> (TempDir, Vec<PathBuf>) {
+    let folder = tempfile::tempdir().unwrap();
+    huffkit_in(&folder, &[&["generate", "."], flags].concat()).ok();
+    let inputs = files_under(folder.path(), "in");
+    (folder, inputs)
+}
+
+/// Whether the checker accepts the solution, and whether its output is the expected text.
+fn judge(input: &PathBuf, mistake: Option<Mistake>) -> (bool, bool) {
+    let output = solve(&fs::read_to_string(input).unwrap(), mistake);
+    let answer = input.with_extension("out");
+    let is_same = output == fs::read_to_string(&answer).unwrap();
+    if is_same && mistake.is_some() {
+        return (true, true);
+    }
+    let outcome =
+        huffkit(&["check", input.to_str().unwrap(), "-", answer.to_str().unwrap()], output);
+    assert!(matches!(outcome.status, Some(0..=2)), "{outcome:?}");
+    (outcome.status == Some(0), is_same)
+}
+
+#[test]
+fn for_twenty_seeds_a_right_solution_passes_and_every_mistake_fails() {
+    for seed in (0..19).chain([u64::MAX]) {
+        let (_folder, inputs) = generate(&["--seed", &seed.to_string()]);
+        for input in &inputs {
+            huffkit(&["validate", input.to_str().unwrap()], "").ok();
+            let has_freedom = fs::read_to_string(input).unwrap().contains("Limited");
+            assert_eq!(judge(input, None), (true, !has_freedom), "seed {seed}: {input:?}");
+        }
+        // Cases with fixed weights must do it alone, or another seed might let a mistake through.
+        let is_fixed = |input: &&PathBuf| {
+            !["random.in", "command.in"].iter().any(|end| input.to_str().unwrap().ends_with(end))
+        };
+        for mistake in MISTAKES {
+            assert!(
+                inputs.iter().filter(is_fixed).any(|input| !judge(input, Some(mistake)).0),
+                "seed {seed}: {mistake:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn large_cases_reach_the_bounds_and_a_seed_s_bytes_never_change() {
+    let (folder, inputs) = generate(&["--seed=7", "--large"]);
+    let mut digest = crc32fast::Hasher::new();
+    for input in &inputs {
+        huffkit(&["validate", input.to_str().unwrap()], "").ok();
+        digest.update(input.file_name().unwrap().as_encoded_bytes());
+        digest.update(&fs::read(input).unwrap());
+        digest.update(&fs::read(input.with_extension("out")).unwrap());
+    }
+    let longest_line =
+        |name| fs::read_to_string(folder.path().join(name)).unwrap().lines().map(str::len).max();
+    assert_eq!(longest_line("large-frequency-longest-message.in"), Some(10_000_000));
+    assert_eq!(longest_line("large-decode-most-bits.in"), Some(100_000));
+    // The first release's bytes. Users keep golden files against them.
+    assert_eq!(digest.finalize(), 3_235_095_900);
+}
+
+#[test]
+fn nothing_is_overwritten_without_force() {
+    let folder = tempfile::tempdir().unwrap();
+    let own = folder.path().join("limited-random.out");
+    fs::write(&own, "mine").unwrap();
+    huffkit_in(&folder, &["generate", "."]).ends(1, "limited-random.out: already exists");
+    assert_eq!(
+        (folder.path().read_dir().unwrap().count(), fs::read(&own).unwrap()),
+        (1, b"mine".into())
+    );
+    huffkit_in(&folder, &["generate", "-f", "."]).ok();
+    huffkit_in(&folder, &["test", "."]).ok();
+}

@@ -1,0 +1,109 @@
+"""Other people's tools read what huffkit writes, and the other way round. Run by `make test-tools`."""
+import io
+import json
+import re
+import shutil
+import string
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from xml.etree import ElementTree
+
+import dendropy
+from Bio import Phylo
+
+ROOT = Path(__file__).resolve().parents[2]
+AWKWARD = string.punctuation + " \t\n\r\x1b\x00\xa0é日😀a0"
+NAMES = {" ": "space", "\t": "\\t", "\n": "\\n", "\r": "\\r", "\x1b": "\\u{1b}", "\x00": "\\u{0}", "\xa0": "\\u{a0}"}
+SPELLINGS = sorted(NAMES.get(symbol, symbol) for symbol in AWKWARD)
+
+
+def run(*command, text="", folder=None):
+    done = subprocess.run(command, input=text.encode(), capture_output=True, cwd=folder)
+    assert done.returncode == 0, (command, done.stdout.decode(), done.stderr.decode())
+    return done.stdout.decode()
+
+
+def view(name):
+    return run("huffkit", "inspect", "--chars", "--as", name, text=AWKWARD)
+
+
+def biopython_tree():
+    """Biopython drops a quote that starts a label, so `''''` is mended here and tried on DendroPy."""
+    tree = Phylo.read(io.StringIO(view("newick")), "newick")
+    for leaf in tree.get_terminals():
+        leaf.name = leaf.name or "'"
+    return tree
+
+
+def codebook(newick):
+    return dict(row.split(" ") for row in run("huffkit", text=f"BuildCodebook\n{newick}").splitlines())
+
+
+def texts(svg):
+    return [node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+class Newick(unittest.TestCase):
+    def test_biopython_reads_every_label_but_the_apostrophe(self):
+        def codewords(clade, path):
+            if clade.is_terminal():
+                return {clade.name: path}
+            return {**codewords(clade[0], path + "0"), **codewords(clade[1], path + "1")}
+
+        expected = {row["symbol"]: row["codeword"] for row in json.loads(view("json"))["symbols"]}
+        self.assertEqual(sorted(expected), SPELLINGS)
+        self.assertEqual(codewords(biopython_tree().root, ""), expected)
+
+    def test_dendropy_reads_the_apostrophe(self):
+        newick = run("huffkit", "inspect", "--as", "newick", text="'__")
+        tree = dendropy.Tree.get(data=newick, schema="newick", preserve_underscores=True)
+        self.assertEqual([leaf.taxon.label for leaf in tree.leaf_nodes()], ["'", "_"])
+
+    def test_we_read_what_biopython_writes(self):
+        tree = biopython_tree()
+        for number, clade in enumerate(tree.get_nonterminals()):
+            clade.name, clade.branch_length, clade.comment = f"inner {number}", 1e-7, "note: (a,b);"
+        self.assertEqual(codebook(tree.format("newick")), codebook(view("newick")))
+
+    def test_we_read_what_dendropy_writes(self):
+        tree, labels = dendropy.Tree(is_rooted=True), [symbol for symbol in AWKWARD if symbol not in NAMES]
+        node = tree.seed_node
+        for label in labels[:-1]:
+            node.new_child(taxon=tree.taxon_namespace.new_taxon(label), edge_length=0.5)
+            node = node.new_child()
+        node.taxon = tree.taxon_namespace.new_taxon(labels[-1])
+        expected = {label: ("1" * depth + "0")[: len(labels) - 1] for depth, label in enumerate(labels)}
+        self.assertEqual(codebook(tree.as_string("newick")), expected)
+
+
+class Pictures(unittest.TestCase):
+    def test_graphviz_shows_every_label_as_text(self):
+        for dot in [view("dot"), run("huffkit", "draw", "--as", "dot", text=view("newick"))]:
+            self.assertLessEqual(set(SPELLINGS), set(texts(run("dot", "-Tsvg", text=dot))))
+
+    def test_the_svg_is_well_formed(self):
+        run("xmllint", "--noout", "-", text=view("svg"))
+        self.assertLessEqual(set(SPELLINGS), set(texts(view("svg"))))
+
+
+class IcpcPackage(unittest.TestCase):
+    def test_the_manual_s_recipe_verifies(self):
+        section = (ROOT / "docs/grading.md").read_text().split("## An ICPC package")[1]
+        make, verify = re.findall(r"```sh\n(.*?)```", section, re.DOTALL)[:2]
+        with tempfile.TemporaryDirectory() as folder:
+            run("sh", "-ec", make, folder=folder)
+            submissions = Path(folder, "huffman/submissions")
+            shutil.copy(Path(__file__).with_name("solution.py"), submissions / "accepted")
+            # It knows only the first four commands.
+            shutil.copy(ROOT / "benches/conventional.cpp", submissions / "wrong_answer")
+            report = run("sh", "-ec", verify + "\n", folder=folder)
+        print(report)
+        self.assertRegex(report, r"solution\.py .* OK: AC")
+        self.assertRegex(report, r"conventional\.cpp .* OK: WA")
+        self.assertIn(" 0 errors", report)
+
+
+if __name__ == "__main__":
+    unittest.main()
