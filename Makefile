@@ -2,9 +2,9 @@ CARGO ?= cargo
 HUFFKIT = $(or $(CARGO_TARGET_DIR),target)/release/huffkit
 # `make bench PART=huf FILES="a.txt b.bin"` runs one part of the benchmark, on your own files.
 PART ?= all
-FILES ?=
+FUZZ_SECONDS ?= 300
 
-.PHONY: run build test lint bench install
+.PHONY: run build test lint bench install bless test-data test-tools test-install fuzz
 
 # The build must neither eat the script nor add to the answers.
 run:
@@ -14,15 +14,37 @@ run:
 build:
 	$(CARGO) build --release --locked
 
+install:
+	$(CARGO) install --locked --path .
+
 test:
 	$(CARGO) test --locked --all-features
+
+bless: build
+	"$(HUFFKIT)" test cases --bless
+
+test-data:
+	@test -d "$(DATA)" || { echo "usage: make test-data DATA=FOLDER" >&2; exit 2; }
+	HUFFKIT_DATA="$(DATA)" $(CARGO) test --locked --all-features --test outside_data -- --ignored
+
+test-tools: build
+	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B tests/tools/test_tools.py
+
+test-install:
+	tests/install.sh
 
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --locked --all-targets --no-default-features -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
+	for crate in benches fuzz; do \
+	  (cd $$crate && $(CARGO) fmt --check && $(CARGO) clippy --locked --all-targets -- -D warnings) || exit; \
+	done
 
 bench: build
 	$(CARGO) run --release --locked --quiet --manifest-path benches/Cargo.toml -- "$(HUFFKIT)" $(PART) $(FILES)
 
-install:
-	$(CARGO) install --locked --path .
+fuzz: build
+	fuzz/run "$(HUFFKIT)" $(FUZZ_SECONDS) $(TARGETS)

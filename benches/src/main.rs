@@ -2,7 +2,9 @@
 //!
 //! Usage: `huffkit-bench HUFFKIT [PART] [FILE...]`
 
+mod classroom;
 mod data;
+mod grading;
 mod huf;
 mod huff0;
 mod interpreter;
@@ -24,8 +26,13 @@ pub struct Setup {
 
 type Part = (&'static str, fn(&Setup) -> Result<()>);
 
-const PARTS: &[Part] =
-    &[("interpreter", interpreter::run), ("huf", huf::run), ("files", huf::run_processes)];
+const PARTS: &[Part] = &[
+    ("interpreter", interpreter::run),
+    ("huf", huf::run),
+    ("files", huf::run_processes),
+    ("classroom", classroom::run),
+    ("grading", grading::run),
+];
 
 fn main() -> Result<()> {
     let mut arguments = std::env::args_os().skip(1);

@@ -31,12 +31,18 @@ pub fn race<const N: usize>(
 pub struct Process {
     words: Vec<OsString>,
     input: PathBuf,
+    /// Statuses 1 and 2 are verdicts, and standard error is theirs.
+    gives_verdicts: bool,
 }
 
 impl Process {
     pub fn new(program: impl AsRef<OsStr>, arguments: &[&str], input: &Path) -> Self {
         let words = [program.as_ref().into()].into_iter().chain(arguments.iter().map(Into::into));
-        Self { words: words.collect(), input: input.into() }
+        Self { words: words.collect(), input: input.into(), gives_verdicts: false }
+    }
+
+    pub fn with_verdicts(self) -> Self {
+        Self { gives_verdicts: true, ..self }
     }
 
     /// Runs it and drops its output.
@@ -52,8 +58,10 @@ impl Process {
     fn run_into(&self, output: Stdio) -> Result<()> {
         let mut command = Command::new(&self.words[0]);
         command.args(&self.words[1..]).stdin(File::open(&self.input)?).stdout(output);
+        command.stderr(if self.gives_verdicts { Stdio::null() } else { Stdio::inherit() });
         let status = command.status().with_context(|| format!("cannot run {:?}", self.words[0]))?;
-        ensure!(status.success(), "{:?} ended with {status}", self.words);
+        let is_verdict = self.gives_verdicts && matches!(status.code(), Some(1 | 2));
+        ensure!(status.success() || is_verdict, "{:?} ended with {status}", self.words);
         Ok(())
     }
 
@@ -62,7 +70,7 @@ impl Process {
         let mut command = Command::new("time");
         command.args(["-f", "%M"]).args(&self.words).stdin(File::open(&self.input)?);
         let report = command.stdout(Stdio::null()).output().context("cannot run GNU time")?.stderr;
-        Ok(String::from_utf8(report)?.trim().parse::<f64>()? / 1024.0)
+        Ok(String::from_utf8(report)?.lines().last().unwrap_or_default().parse::<f64>()? / 1024.0)
     }
 }
 
