@@ -54,8 +54,9 @@ impl Kernels {
                 pack_avx2::pack_block(&code, lengths, block, total_bits, counter, output)
             };
         }
-        let _ = (total_bits, counter);
-        segments(block.len()).map(|segment| code.pack(&block[segment], output))
+        #[cfg(not(target_arch = "x86_64"))]
+        let _ = total_bits;
+        segments(block.len()).map(|segment| code.pack(&block[segment], counter, output))
     }
 
     /// Appends the bytes that `streams` hold, or nothing on a fault.

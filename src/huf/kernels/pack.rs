@@ -1,5 +1,6 @@
 //! Packing codewords into a stream, on any processor. A segment goes last byte first.
 
+use crate::code::ByteCounter;
 use crate::huf::MAX_BITS;
 use crate::huf::lengths::Lengths;
 
@@ -53,15 +54,31 @@ impl Code {
 
     /// Appends the stream for `segment`, and returns its size.
     #[inline(always)]
-    pub(super) fn pack(&self, segment: &[u8], output: &mut Vec<u8>) -> usize {
+    pub(super) fn pack(
+        &self,
+        segment: &[u8],
+        counter: &mut ByteCounter<'_>,
+        output: &mut Vec<u8>,
+    ) -> usize {
         output.reserve(room_for(segment.len()));
-        let writer = BitWriter {
+        let mut writer = BitWriter {
             next: output.spare_capacity_mut().as_mut_ptr().cast(),
             partial: 0,
             used: 0,
         };
+        let (rest, runs) = segment.as_rchunks::<{ 8 * GROUP }>();
         // SAFETY: the writer stands at the end of `output`, with room reserved for the segment.
-        unsafe { self.finish(writer, segment, output) }
+        unsafe {
+            for run in runs.iter().rev() {
+                run.as_chunks::<GROUP>()
+                    .0
+                    .iter()
+                    .rev()
+                    .for_each(|group| self.put(&mut writer, group));
+                counter.step::<{ 8 * GROUP }>();
+            }
+            self.finish(writer, rest, output)
+        }
     }
 
     /// Writes the rest of a stream, adds the stream to `output`, and returns its size.
@@ -76,7 +93,7 @@ impl Code {
         rest: &[u8],
         output: &mut Vec<u8>,
     ) -> usize {
-        // SAFETY: as the caller vouches. The last store covers the partial byte too.
+        // SAFETY: as the caller vouches. Every store covers the partial byte too.
         unsafe {
             self.put_all(&mut writer, rest);
             let end =
@@ -91,30 +108,25 @@ impl Code {
     /// `writer` must have [`room_for`] `symbols` ahead.
     #[inline(always)]
     pub(super) unsafe fn put_all(&self, writer: &mut BitWriter, symbols: &[u8]) {
-        let (first, pairs) = symbols.as_rchunks::<{ 2 * GROUP }>();
-        let mut put = |group: &[u8]| {
-            let (bits, length) = self.join(group);
-            // SAFETY: no length exceeds 11, so the room covers every store.
-            unsafe { writer.put(bits, length) };
-        };
-        for pair in pairs.iter().rev() {
-            put(&pair[GROUP..]);
-            put(&pair[..GROUP]);
+        for group in symbols.rchunks(GROUP) {
+            // SAFETY: as the caller vouches.
+            unsafe { self.put(writer, group) };
         }
-        first.rchunks(GROUP).for_each(&mut put);
-        // Stores the partial byte even if nothing else was.
-        put(&[]);
     }
 
-    /// Joins up to five codewords, the last on top. An entry serves as its own shift count.
+    /// Writes up to five codewords, the last first. An entry serves as its own shift count.
+    ///
+    /// # Safety
+    /// `writer` must have [`room_for`] `group` ahead.
     #[inline(always)]
-    fn join(&self, symbols: &[u8]) -> (u64, u64) {
+    unsafe fn put(&self, writer: &mut BitWriter, group: &[u8]) {
         let (mut bits, mut length) = (0u64, 0u64);
-        for &symbol in symbols {
+        for &symbol in group {
             let entry = self.0[usize::from(symbol)];
             bits = bits.wrapping_shr(entry as u32) | entry;
             length = length.wrapping_add(entry);
         }
-        (bits & !15, length & 0xff)
+        // SAFETY: no length exceeds 11, so the room covers the store.
+        unsafe { writer.put(bits & !15, length & 0xff) };
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn pack_block(
     for (size, segment) in sizes.iter_mut().zip(segments(block.len())) {
         *size = match &tables {
             Some(tables) => pack_segment(code, tables, &block[segment], counter, output),
-            None => code.pack(&block[segment], output),
+            None => code.pack(&block[segment], counter, output),
         };
     }
     sizes
