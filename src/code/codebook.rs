@@ -13,12 +13,17 @@ pub struct Codebook<S> {
 impl<S: Ord + Clone> Tree<S> {
     /// Lists the codewords, in O(CH + C log C).
     pub fn codebook(&self) -> Codebook<S> {
-        let mut rows = Vec::with_capacity(self.symbols().len());
+        self.partial_codebook(|_| true)
+    }
+
+    /// Lists just the wanted codewords: all of them can be hundreds of times the tree's size.
+    pub(crate) fn partial_codebook(&self, is_wanted: impl Fn(&S) -> bool) -> Codebook<S> {
+        let mut rows = Vec::new();
         let mut path = Bits::new();
         self.walk(|visit| match visit {
             Visit::Enter => path.push(false),
-            Visit::Leaf(symbol) => rows.push((symbol.clone(), path.clone())),
-            Visit::Absent => {}
+            Visit::Leaf(symbol) if is_wanted(symbol) => rows.push((symbol.clone(), path.clone())),
+            Visit::Leaf(_) | Visit::Absent => {}
             Visit::Between => {
                 path.pop();
                 path.push(true);

@@ -7,6 +7,7 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::answer::Answer;
+use super::message::CharCounts;
 use super::{Cause, Error};
 use crate::code::{self, Bits, Frequencies, TieRule, Tree};
 use crate::notation::is_blank;
@@ -235,12 +236,14 @@ fn build_codebook(tree: &Tree<char>) -> Outcome<'_> {
 }
 
 fn encode_message<'a>(tree: &Tree<char>, message: &'a str) -> Outcome<'a> {
-    let codebook = tree.codebook();
-    // A failed command prints nothing, so check the whole message first.
-    let known_ascii: [bool; 128] =
-        std::array::from_fn(|code| codebook.get(&char::from(code as u8)).is_some());
-    for (symbol, position) in message.chars().zip(1..) {
-        if known_ascii.get(symbol as usize) != Some(&true) {
+    let mut counts = CharCounts::new();
+    counts.add(message);
+    let used = counts.table()?;
+    let is_used = |symbol: &char| used.rows().binary_search_by_key(symbol, |row| row.0).is_ok();
+    let codebook = tree.partial_codebook(is_used);
+    // A failed command prints nothing, so find any unknown symbol now.
+    if codebook.rows().len() < used.rows().len() {
+        for (symbol, position) in message.chars().zip(1..) {
             codebook.require(&symbol, position)?;
         }
     }
