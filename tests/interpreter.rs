@@ -68,6 +68,9 @@ fn run_answers_each_file_and_names_the_faulty_one() {
 #[test]
 fn flags_are_checked() {
     huffkit(&["--exact"], "").ends(2, "--exact");
+    huffkit(&["--ties=heap", "inspect"], "").ends(2, "put the subcommand first");
+    let tied = "BuildTreeFromFrequencyTable 3 a 1 b 1 c 2";
+    assert_eq!(huffkit(&["--ties=heap", "run"], tied).ok_text(), "((a,b),c);\n");
     assert!(huffkit(&["--help"], "").ok_text().contains("--keep-going"));
     assert_eq!(
         huffkit(&["--version"], "").ok_text(),

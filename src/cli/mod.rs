@@ -34,7 +34,6 @@ use streams::{is_closed_pipe, note, report};
 #[command(
     name = "huffkit",
     version,
-    args_conflicts_with_subcommands = true,
     after_help = "Example:\n  echo 'BuildFrequencyTable ohelloo' | huffkit"
 )]
 struct Arguments {
@@ -66,7 +65,14 @@ pub fn main() -> ExitCode {
     };
     let outcome = match arguments.command {
         None => run::run(&run::Arguments { files: Vec::new(), flags: arguments.flags }),
-        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Run(mut run)) => {
+            run.flags.add(arguments.flags);
+            run::run(&run)
+        }
+        Some(_) if arguments.flags != run::Flags::default() => Err(usage::Usage(
+            "a flag before this subcommand is the interpreter's: put the subcommand first",
+        )
+        .into()),
         Some(Command::Compress(arguments)) => compress::run(&arguments),
         Some(Command::Decompress(arguments)) => decompress::run(&arguments),
         Some(Command::Inspect(arguments)) => inspect::run(&arguments),

@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     pub(super) flags: Flags,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Default, PartialEq)]
 pub(super) struct Flags {
     /// Print whole counts of trees, not modulo 1000000007
     #[arg(long)]
@@ -37,8 +37,19 @@ pub(super) struct Flags {
     ties: Ties,
 }
 
+impl Flags {
+    /// Takes in the flags that stand before `run`.
+    pub(super) fn add(&mut self, earlier: Self) {
+        self.exact_counts |= earlier.exact_counts;
+        self.keep_going |= earlier.keep_going;
+        if self.ties == Ties::default() {
+            self.ties = earlier.ties;
+        }
+    }
+}
+
 /// The tie rules as flag values. The library's own type stays free of the flag parser.
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub(super) enum Ties {
     /// The tree created first (the judge's rule)
     #[default]

@@ -3,7 +3,7 @@
 /// Ends the program with status 2, like any other wrong flag.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub(super) struct Usage(&'static str);
+pub(super) struct Usage(pub(super) &'static str);
 
 pub(super) fn require(holds: bool, rule: &'static str) -> Result<(), Usage> {
     if holds { Ok(()) } else { Err(Usage(rule)) }
