@@ -104,6 +104,6 @@ impl<R: Read> Read for Utf8Stream<R> {
 #[inline]
 pub(crate) fn valid_prefix(bytes: &[u8]) -> &str {
     // The first way is far faster, and nearly always enough.
-    str::from_utf8(bytes)
+    simdutf8::basic::from_utf8(bytes)
         .unwrap_or_else(|_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()))
 }
