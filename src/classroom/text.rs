@@ -1,24 +1,15 @@
 //! Reading the textual parts of a classroom file.
 
 use std::borrow::Cow;
-use std::io::Read;
 
 use super::error::check_input;
 use super::{Error, Fault};
 use crate::code::{self, Bits, Tree, Trie};
-use crate::notation::{
-    ParseBitsError, Seen, UTF8_MARK, Utf8Stream, count_digits, has_utf16_mark, start_of_bytes,
-};
+use crate::notation::{ParseBitsError, Seen, count_digits, start_of_bytes, to_utf8};
 
 /// The file without its byte-order mark, converted if it is UTF-16.
 pub(super) fn as_saved(file: &[u8]) -> Result<Cow<'_, [u8]>, Error> {
-    check_input(file)?;
-    if !has_utf16_mark(file) {
-        return Ok(file.strip_prefix(UTF8_MARK).unwrap_or(file).into());
-    }
-    let mut text = Vec::with_capacity(file.len() / 2);
-    Utf8Stream::new(file).read_to_end(&mut text).expect("reading a slice cannot fail");
-    Ok(text.into())
+    check_input(file).map(|()| to_utf8(file))
 }
 
 /// A place in a file. Lines are counted only for an error.

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::streams::{is_standard, metadata_of, same_identity};
-use crate::notation::Utf8Stream;
+use crate::notation::to_utf8;
 
 /// The most that is held of a file that must be read whole as text.
 pub(super) const MAX_TEXT_BYTES: usize = 256 << 20;
@@ -73,8 +73,7 @@ impl Input {
 
     /// Reads everything as text, however it was saved.
     pub(super) fn read_text(&mut self) -> Result<String> {
-        let mut bytes = Vec::new();
-        Utf8Stream::new(self.read_whole(MAX_TEXT_BYTES)?.as_slice()).read_to_end(&mut bytes)?;
+        let bytes = to_utf8(&self.read_whole(MAX_TEXT_BYTES)?).into_owned();
         String::from_utf8(bytes).map_err(|error| {
             anyhow!(
                 "{}: at byte {}: not valid UTF-8; save it as UTF-8",

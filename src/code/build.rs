@@ -36,7 +36,10 @@ impl<S: Ord + Clone> Tree<S> {
 
     /// Builds the Huffman tree under any tie rule, in O(C log C).
     pub fn huffman_with_ties(frequencies: &Frequencies<S>, rule: TieRule) -> Self {
-        let (symbols, weights) = frequencies.by_symbol();
+        // Age only settles ties, so this order gives the same tree, and a large heap stays in cache.
+        let is_large = rule == TieRule::Oldest && frequencies.rows().len() >= SMALL_TABLE;
+        let (symbols, weights) =
+            if is_large { frequencies.by_weight() } else { frequencies.by_symbol() };
         let branches = match rule {
             _ if weights.len() == 1 => lone_leaf(),
             TieRule::Oldest => merge_oldest_first(&weights, frequencies.total()),
@@ -47,13 +50,16 @@ impl<S: Ord + Clone> Tree<S> {
     }
 }
 
+/// Below this many symbols, a tree's order of creation fits 16 bits.
+const SMALL_TABLE: usize = 1 << 15;
+
 fn lone_leaf() -> Vec<[Link; 2]> {
     vec![[Link::leaf(0), Link::ABSENT]]
 }
 
 fn merge_oldest_first(weights: &[u64], total: u64) -> Vec<[Link; 2]> {
     // One-word keys are far faster to compare, and serve every table of ordinary size.
-    if total < 1 << 47 && weights.len() < 1 << 15 {
+    if total < 1 << 47 && weights.len() < SMALL_TABLE {
         merge_by_keys(
             weights,
             u64::MAX,

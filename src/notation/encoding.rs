@@ -1,5 +1,6 @@
 //! Text as people save it: with a byte-order mark, or as UTF-16.
 
+use std::borrow::Cow;
 use std::io::{self, Read};
 
 /// Gives a stream as UTF-8: drops a byte-order mark, and converts UTF-16 that has one.
@@ -22,16 +23,24 @@ enum Encoding {
     Utf16(fn([u8; 2]) -> u16),
 }
 
-pub(crate) const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 const MARKS: [(&[u8], Encoding); 3] = [
-    (UTF8_MARK, Encoding::Utf8),
+    (b"\xef\xbb\xbf", Encoding::Utf8),
     (b"\xff\xfe", Encoding::Utf16(u16::from_le_bytes)),
     (b"\xfe\xff", Encoding::Utf16(u16::from_be_bytes)),
 ];
 const NOT_UTF8: u8 = 0xff;
 
-pub(crate) fn has_utf16_mark(bytes: &[u8]) -> bool {
-    MARKS[1..].iter().any(|(mark, _)| bytes.starts_with(mark))
+/// What a [`Utf8Stream`] would give for `bytes`, copied only if they are UTF-16.
+pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match MARKS.iter().find(|(mark, _)| bytes.starts_with(mark)) {
+        None => bytes.into(),
+        Some((mark, Encoding::Utf8)) => bytes[mark.len()..].into(),
+        Some((_, Encoding::Utf16(_))) => {
+            let mut text = Vec::with_capacity(bytes.len() / 2);
+            Utf8Stream::new(bytes).read_to_end(&mut text).expect("reading a slice cannot fail");
+            text.into()
+        }
+    }
 }
 
 impl<R: Read> Utf8Stream<R> {

@@ -7,6 +7,7 @@ mod encoding;
 mod markup;
 mod newick_reader;
 mod newick_writer;
+mod seen;
 mod symbol;
 mod text;
 
@@ -15,9 +16,10 @@ pub use newick_reader::{NewickError, NewickFault};
 pub use symbol::Symbol;
 
 pub(crate) use digits::{count_digits, push_number};
-pub(crate) use encoding::{UTF8_MARK, Utf8Stream, has_utf16_mark, valid_prefix};
+pub(crate) use encoding::{Utf8Stream, to_utf8, valid_prefix};
 pub(crate) use newick_reader::{NewickReader, after_root, skip_gaps};
-pub(crate) use symbol::{Seen, Spelling};
+pub(crate) use seen::Seen;
+pub(crate) use symbol::Spelling;
 pub(crate) use text::{excerpt, is_blank, start_of, start_of_bytes};
 #[cfg(feature = "cli")]
 pub(crate) use {

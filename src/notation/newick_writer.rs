@@ -21,7 +21,9 @@ impl<S: Symbol> Tree<S> {
 
     /// Widths give every node its place, so there is no walk with branches to mispredict.
     pub(crate) fn push_newick(&self, output: &mut Vec<u8>) {
-        let bare = |symbol: &S| symbol.ascii().filter(|&code| IS_BARE[usize::from(code)]);
+        let bare = |symbol: &S| {
+            u8::try_from(symbol.code()?).ok().filter(|&code| IS_BARE[usize::from(code)])
+        };
         // A node's slot holds its width on the way up, and its start on the way down.
         let mut spans = self.per_node(1);
         spans[Link::ABSENT.slot()] = 0;

@@ -1,6 +1,5 @@
 //! How symbols are spelled, in rows and in Newick alike.
 
-use std::collections::HashSet;
 use std::fmt::Debug;
 use std::hash::Hash;
 
@@ -26,8 +25,8 @@ pub trait Spelling: Ord + Clone + Hash + Debug {
         Self::from_spelling(char::from(code).encode_utf8(&mut [0; 4]))
     }
 
-    /// The symbol's code if it is one ASCII character, for fast paths.
-    fn ascii(&self) -> Option<u8> {
+    /// The symbol's byte value or code point, if it has one.
+    fn code(&self) -> Option<usize> {
         None
     }
 
@@ -89,8 +88,8 @@ impl Spelling for char {
     }
 
     #[inline]
-    fn ascii(&self) -> Option<u8> {
-        self.is_ascii().then_some(*self as u8)
+    fn code(&self) -> Option<usize> {
+        Some(*self as usize)
     }
 }
 
@@ -107,12 +106,12 @@ impl Spelling for u8 {
     fn from_spelling(text: &str) -> Option<Self> {
         match text.strip_prefix("\\x") {
             Some(digits) if digits.len() == 2 => Self::try_from(hexadecimal(digits)?).ok(),
-            _ => char::from_spelling(text)?.ascii(),
+            _ => char::from_spelling(text).filter(char::is_ascii).map(|c| c as u8),
         }
     }
 
-    fn ascii(&self) -> Option<u8> {
-        self.is_ascii().then_some(*self)
+    fn code(&self) -> Option<usize> {
+        Some(usize::from(*self))
     }
 }
 
@@ -144,31 +143,5 @@ impl Spelling for String {
             text = rest;
         }
         Some(word)
-    }
-}
-
-/// The symbols met so far, for finding a repeat in O(1).
-pub(crate) struct Seen<S> {
-    ascii: [bool; 128],
-    others: Option<HashSet<S>>,
-}
-
-impl<S: Spelling> Seen<S> {
-    pub(crate) fn new() -> Self {
-        Self { ascii: [false; 128], others: None }
-    }
-
-    /// Notes `symbol`, and says whether it is new.
-    #[inline]
-    pub(crate) fn insert(&mut self, symbol: &S) -> bool {
-        let Some(code) = symbol.ascii() else {
-            return self.insert_other(symbol);
-        };
-        !std::mem::replace(&mut self.ascii[usize::from(code & 0x7f)], true)
-    }
-
-    #[inline(never)]
-    fn insert_other(&mut self, symbol: &S) -> bool {
-        self.others.get_or_insert_default().insert(symbol.clone())
     }
 }
