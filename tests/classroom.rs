@@ -75,7 +75,9 @@ fn a_file_saved_by_an_editor_reads_like_a_clean_one() {
     {
         let clean = compress(message).unwrap();
         let crlf = clean.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]);
+        let blank_ends = clean.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b" \t\n"[..]);
         let mut saved = vec![
+            blank_ends,
             [b"\xef\xbb\xbf", &crlf[..]].concat(),
             clean[..clean.len() - 1].into(),
             [&clean[..], b" \n\n"].concat(),

@@ -63,9 +63,9 @@ fn read_tree(cursor: &mut Cursor<'_>) -> Result<Tree<u8>, Error> {
     let mut seen = Seen::new();
     loop {
         let (byte, rest) = match (cursor.rest, forest.as_slice()) {
-            // An editor made this of an LF: a true CR would have `L` or `B` after it.
-            ([b'L', b'\r', b'\n', rest @ ..], _) => (b'\n', rest),
-            (&[b'L', byte, ref rest @ ..], _) => (byte, rest),
+            (&[b'L', byte, ref rest @ ..], _) => {
+                after_line_break(&cursor.rest[1..]).map_or((byte, rest), |rest| (b'\n', rest))
+            }
             ([b'B', rest @ ..], &[.., left, right]) => {
                 forest.truncate(forest.len() - 2);
                 forest.push(Link::branch(branches.len()));
@@ -89,4 +89,11 @@ fn read_tree(cursor: &mut Cursor<'_>) -> Result<Tree<u8>, Error> {
         symbols.push(byte);
         cursor.rest = rest;
     }
+}
+
+/// Passes an LF as an editor may leave it, behind a CR or blanks. None of those can be the symbol
+/// itself, which would have `L` or `B` after it.
+fn after_line_break(text: &[u8]) -> Option<&[u8]> {
+    let blanks = text.iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r')).count();
+    text[blanks..].strip_prefix(b"\n")
 }
