@@ -1,51 +1,61 @@
-//! Threads that each read a batch, work on it and write it, with reads and writes in order.
+//! Threads that each read a batch and work on it, with reads and writes in order.
 //!
-//! A batch stays with one thread, and so in one core's cache, and no core is spent on I/O alone.
+//! A batch that is ready early is left for the thread before it to write, so that a quick batch
+//! does not wait for a slow one. No core is spent on I/O alone.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use super::Error;
 
-/// Each thread holds about a megabyte, and more of them would only wait for I/O.
+/// A batch holds about a megabyte, and more threads would only wait for I/O.
 const MAX_THREADS: usize = 16;
+/// How far the threads can get ahead of a slow batch.
+const SPARE_BATCHES: usize = 3;
 
 /// Runs batches through the three stages until `read` returns false, which marks the last batch,
-/// or `write` fails. A thread reuses one `B` for all its batches.
-pub(super) fn run<B: Default>(
+/// or `write` fails. Each `B` is reused for many batches.
+pub(super) fn run<B: Default + Send>(
     threads: NonZeroUsize,
     read: impl FnMut(&mut B) -> bool + Send,
     work: impl Fn(&mut B) + Sync,
     write: impl FnMut(&mut B) -> Result<(), Error> + Send,
 ) -> Result<(), Error> {
+    let free = std::iter::repeat_with(B::default).take(SPARE_BATCHES).collect();
     let pipeline = Pipeline {
         reading: Mutex::new(Reading { read, next_ticket: 0, ended: false }),
-        writing: Mutex::new(Writing { write, turn: 0, outcome: Ok(()) }),
-        turn_changed: Condvar::new(),
-        stopped: AtomicBool::new(false),
+        work,
+        writing: Mutex::new(Writing {
+            write,
+            turn: 0,
+            ready: BTreeMap::new(),
+            free,
+            stopped: false,
+            outcome: Ok(()),
+        }),
+        changed: Condvar::new(),
     };
     thread::scope(|scope| {
-        let mut batch = B::default();
         // A short input is done before other threads would have started.
-        if pipeline.step(&mut batch, &work) {
+        if let Some(batch) = pipeline.step(B::default()) {
             for _ in 1..threads.get().min(MAX_THREADS) {
                 // If no thread can be had, fewer do the work.
-                let _ = thread::Builder::new()
-                    .spawn_scoped(scope, || pipeline.drain(&mut B::default(), &work));
+                let _ = thread::Builder::new().spawn_scoped(scope, || pipeline.drain(B::default()));
             }
-            pipeline.drain(&mut batch, &work);
+            pipeline.drain(batch);
         }
     });
     pipeline.writing.into_inner().unwrap_or_else(PoisonError::into_inner).outcome
 }
 
-struct Pipeline<R, W> {
+struct Pipeline<B, R, F, W> {
     reading: Mutex<Reading<R>>,
-    writing: Mutex<Writing<W>>,
-    turn_changed: Condvar,
-    stopped: AtomicBool,
+    work: F,
+    writing: Mutex<Writing<B, W>>,
+    /// Signals a free batch, or a stop.
+    changed: Condvar,
 }
 
 struct Reading<R> {
@@ -54,9 +64,13 @@ struct Reading<R> {
     ended: bool,
 }
 
-struct Writing<W> {
+struct Writing<B, W> {
     write: W,
+    /// The ticket to write next.
     turn: u64,
+    ready: BTreeMap<u64, B>,
+    free: Vec<B>,
+    stopped: bool,
     outcome: Result<(), Error>,
 }
 
@@ -64,59 +78,63 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl<R, W> Pipeline<R, W> {
-    fn is_stopped(&self) -> bool {
-        self.stopped.load(Ordering::Relaxed)
-    }
-
-    fn drain<B>(&self, batch: &mut B, work: &impl Fn(&mut B))
-    where
-        R: FnMut(&mut B) -> bool,
-        W: FnMut(&mut B) -> Result<(), Error>,
-    {
+impl<B, R, F, W> Pipeline<B, R, F, W>
+where
+    R: FnMut(&mut B) -> bool,
+    F: Fn(&mut B),
+    W: FnMut(&mut B) -> Result<(), Error>,
+{
+    fn drain(&self, mut batch: B) {
         let _guard = StopOnPanic(self);
-        while self.step(batch, work) {}
+        while let Some(next) = self.step(batch) {
+            batch = next;
+        }
     }
 
-    /// Takes one batch through. Returns whether there may be more.
-    fn step<B>(&self, batch: &mut B, work: &impl Fn(&mut B)) -> bool
-    where
-        R: FnMut(&mut B) -> bool,
-        W: FnMut(&mut B) -> Result<(), Error>,
-    {
+    /// Takes one batch through. Returns a free one, if there may be more to do.
+    fn step(&self, mut batch: B) -> Option<B> {
         let mut reading = lock(&self.reading);
-        if reading.ended || self.is_stopped() {
-            return false;
+        if reading.ended {
+            return None;
         }
-        let (ticket, more) = (reading.next_ticket, (reading.read)(batch));
+        let (ticket, more) = (reading.next_ticket, (reading.read)(&mut batch));
         (reading.next_ticket, reading.ended) = (ticket + 1, !more);
         drop(reading);
 
-        work(batch);
+        (self.work)(&mut batch);
 
-        let is_early = |writing: &mut Writing<W>| writing.turn != ticket && !self.is_stopped();
-        let waited = self.turn_changed.wait_while(lock(&self.writing), is_early);
-        let mut writing = waited.unwrap_or_else(PoisonError::into_inner);
-        if !self.is_stopped() {
-            writing.outcome = (writing.write)(batch);
-            writing.turn += 1;
-            self.stopped.fetch_or(writing.outcome.is_err(), Ordering::Relaxed);
+        let mut writing = lock(&self.writing);
+        writing.ready.insert(ticket, batch);
+        writing.write_ready();
+        self.changed.notify_all();
+        let must_wait =
+            |writing: &mut Writing<B, W>| more && writing.free.is_empty() && !writing.stopped;
+        let mut writing =
+            self.changed.wait_while(writing, must_wait).unwrap_or_else(PoisonError::into_inner);
+        if more && !writing.stopped { writing.free.pop() } else { None }
+    }
+}
+
+impl<B, W: FnMut(&mut B) -> Result<(), Error>> Writing<B, W> {
+    fn write_ready(&mut self) {
+        while !self.stopped
+            && let Some(mut batch) = self.ready.remove(&self.turn)
+        {
+            self.outcome = (self.write)(&mut batch);
+            (self.turn, self.stopped) = (self.turn + 1, self.outcome.is_err());
+            self.free.push(batch);
         }
-        drop(writing);
-        self.turn_changed.notify_all();
-        more && !self.is_stopped()
     }
 }
 
 /// Releases the threads that would wait for ever on one whose reader or writer panicked.
-struct StopOnPanic<'a, R, W>(&'a Pipeline<R, W>);
+struct StopOnPanic<'a, B, R, F, W>(&'a Pipeline<B, R, F, W>);
 
-impl<R, W> Drop for StopOnPanic<'_, R, W> {
+impl<B, R, F, W> Drop for StopOnPanic<'_, B, R, F, W> {
     fn drop(&mut self) {
         if thread::panicking() {
-            let _writing = lock(&self.0.writing);
-            self.0.stopped.store(true, Ordering::Relaxed);
-            self.0.turn_changed.notify_all();
+            lock(&self.0.writing).stopped = true;
+            self.0.changed.notify_all();
         }
     }
 }
