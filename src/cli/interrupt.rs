@@ -61,16 +61,18 @@ fn watch() {
     if watcher.is_err() {
         return;
     }
-    let mut signals = vec![SIGINT, SIGTERM];
+    let catch =
+        |signal: i32| drop(flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize));
+    catch(SIGINT);
+    catch(SIGTERM);
     #[cfg(unix)]
     {
         use signal_hook::consts::{SIGHUP, SIGXFSZ};
-        signals.extend(hangup_is_fatal().then_some(SIGHUP));
+        if hangup_is_fatal() {
+            catch(SIGHUP);
+        }
         // Caught, a file size limit is a failed write like a full disk, not sudden death.
         let _ = flag::register(SIGXFSZ, Arc::default());
-    }
-    for signal in signals {
-        let _ = flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize);
     }
 }
 
