@@ -37,7 +37,7 @@ pub fn run(setup: &Setup) -> Result<()> {
         ] {
             let native = Process::new(&setup.huffkit, &[way, "--threads=1"], &path(native_input));
             let (large, small) = (process(way, "large"), process(way, "small"));
-            let [time, small_time, native_time] = race_processes(3, [&large, &small, &native])?;
+            let [time, small_time, native_time] = race_processes(5, [&large, &small, &native])?;
             let (rate, memory) = (
                 LENGTH as f64 / time / 1e6,
                 large.peak_mib()? * f64::from(1 << 20) / allowed as f64,

@@ -118,7 +118,7 @@ pub fn run_processes(setup: &Setup) -> Result<()> {
         std::array::from_fn(|rival| Process::new(rivals[rival].1, rivals[rival].3, &packed[rival]));
     packers.iter().zip(&packed).try_for_each(|(packer, path)| packer.save(path))?;
     let (packing, unpacking) =
-        (race_processes(9, packers.each_ref())?, race_processes(9, unpackers.each_ref())?);
+        (race_processes(15, packers.each_ref())?, race_processes(15, unpackers.each_ref())?);
 
     println!(
         "Whole process on 250 MB, from a cached file to the null device; times relative to the first row.\n"

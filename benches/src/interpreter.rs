@@ -24,13 +24,13 @@ pub fn run(setup: &Setup) -> Result<()> {
         "| script | huffkit ms | C++ ms | wc -l ms | C++ / huffkit | C++ / wc | huffkit MiB |"
     );
     println!("| --- | --- | --- | --- | --- | --- | --- |");
-    let mut medians = Vec::new();
+    let mut times = Vec::new();
     for (name, rounds, script) in [
         ("three lines", 501, "BuildFrequencyTable\nohelloo\nQuit\n".to_owned()),
-        ("message of 10^7", 51, one_message(10_000_000)),
-        ("message of 10^8", 7, one_message(100_000_000)),
-        ("40,000 commands", 15, mixed_commands(40_000)?),
-        ("400,000 commands", 5, mixed_commands(400_000)?),
+        ("message of 10^7", 101, one_message(10_000_000)),
+        ("message of 10^8", 15, one_message(100_000_000)),
+        ("40,000 commands", 41, mixed_commands(40_000)?),
+        ("400,000 commands", 9, mixed_commands(400_000)?),
     ] {
         let path = setup.scratch.join("script.in");
         fs::write(&path, script)?;
@@ -48,10 +48,10 @@ pub fn run(setup: &Setup) -> Result<()> {
         println!(
             "| {name} | {huffkit:.2} | {cpp:.2} | {wc:.2} | {gain:.2} | {above_floor:.1} | {peak:.1} |"
         );
-        medians.push(huffkit);
+        times.push(huffkit);
     }
-    println!("\nTen times the message costs {:.1} times the time.", medians[2] / medians[1]);
-    println!("Ten times the commands cost {:.1} times the time.", medians[4] / medians[3]);
+    println!("\nTen times the message costs {:.1} times the time.", times[2] / times[1]);
+    println!("Ten times the commands cost {:.1} times the time.", times[4] / times[3]);
     Ok(())
 }
 

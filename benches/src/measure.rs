@@ -8,23 +8,29 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
-/// The median seconds of each rival. They take turns, so that noise falls on all alike.
+/// The typical seconds of each rival: the first one's median, times the median of each one's ratio
+/// to it within a round. A machine whose speed drifts then does not move the ratios.
 pub fn race<const N: usize>(
     rounds: usize,
     mut rivals: [&mut dyn FnMut() -> Result<()>; N],
 ) -> Result<[f64; N]> {
-    let mut times: [Vec<f64>; N] = std::array::from_fn(|_| Vec::new());
-    for _ in 0..rounds {
-        for (rival, times) in rivals.iter_mut().zip(&mut times) {
+    let mut times = vec![[0.0; N]; rounds];
+    for round in &mut times {
+        for (rival, time) in rivals.iter_mut().zip(round) {
             let start = Instant::now();
             rival()?;
-            times.push(start.elapsed().as_secs_f64());
+            *time = start.elapsed().as_secs_f64();
         }
     }
-    Ok(times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        times[times.len() / 2]
+    let first = median(times.iter().map(|round| round[0]).collect());
+    Ok(std::array::from_fn(|rival| {
+        first * median(times.iter().map(|round| round[rival] / round[0]).collect())
     }))
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 /// A command line with a file on its standard input.
@@ -74,7 +80,7 @@ impl Process {
     }
 }
 
-/// The median seconds of each process, run in turns.
+/// The typical seconds of each process, run in turns.
 pub fn race_processes<const N: usize>(rounds: usize, processes: [&Process; N]) -> Result<[f64; N]> {
     let mut runs = processes.map(|process| move || process.run());
     race(rounds, runs.each_mut().map(|run| run as &mut dyn FnMut() -> Result<()>))
