@@ -5,6 +5,8 @@ mod pack;
 #[cfg(target_arch = "x86_64")]
 mod pack_avx2;
 mod unpack;
+#[cfg(target_arch = "x86_64")]
+mod unpack_bmi2;
 
 use super::lengths::Lengths;
 use super::lookup::Lookup;

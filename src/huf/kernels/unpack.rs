@@ -12,7 +12,7 @@ use crate::huf::lookup::{Entries, Lookup, MAX_SYMBOLS};
 use crate::huf::{Fault, MAX_BITS, STREAMS};
 
 /// The look-ups between two refills: 55 bits, of the 57 or more that a refill brings.
-const STEPS: usize = 5;
+pub(super) const STEPS: usize = 5;
 
 /// A block's streams, one after another.
 pub(in crate::huf) struct Streams<'a> {
@@ -25,13 +25,13 @@ pub(in crate::huf) struct Streams<'a> {
 
 /// One stream's progress.
 #[derive(Clone, Copy)]
-struct Lane {
+pub(super) struct Lane {
     stream: usize,
     /// The next bit, among all the streams' bytes.
-    position: usize,
+    pub(super) position: usize,
     /// The part of the output that is still to be written.
     start: usize,
-    end: usize,
+    pub(super) end: usize,
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -42,15 +42,29 @@ pub(super) fn unpack_x86_v3(
     streams: Streams<'_>,
     output: &mut Vec<u8>,
 ) -> Result<(), Fault> {
-    unpack(lookup, lengths, streams, output)
+    // SAFETY: this function has the features that the loop needs.
+    unsafe { unpack_with(lookup, lengths, streams, output, super::unpack_bmi2::advance) }
 }
 
-#[inline(always)]
 pub(super) fn unpack(
     lookup: &mut Lookup,
     lengths: &Lengths,
     streams: Streams<'_>,
     output: &mut Vec<u8>,
+) -> Result<(), Fault> {
+    // SAFETY: the portable loop needs no features.
+    unsafe { unpack_with(lookup, lengths, streams, output, advance) }
+}
+
+/// # Safety
+/// The processor must have the features that `advance_all` needs.
+#[inline(always)]
+unsafe fn unpack_with(
+    lookup: &mut Lookup,
+    lengths: &Lengths,
+    streams: Streams<'_>,
+    output: &mut Vec<u8>,
+    advance_all: Advance<STREAMS>,
 ) -> Result<(), Fault> {
     // Above 6.25 bits a symbol, two seldom share a look-up, and a fixed stride is the better saving.
     let is_dense = 32 * streams.bytes.len() > 25 * streams.symbols;
@@ -68,12 +82,12 @@ pub(super) fn unpack(
     });
 
     // Streams advance at different rates, so the others go on together as each runs short.
-    block.run::<6>(&mut lanes);
-    block.run::<5>(&mut lanes);
-    block.run::<4>(&mut lanes);
-    block.run::<3>(&mut lanes);
-    block.run::<2>(&mut lanes);
-    block.run::<1>(&mut lanes);
+    block.run(&mut lanes, advance_all);
+    block.run::<5>(&mut lanes, advance);
+    block.run::<4>(&mut lanes, advance);
+    block.run::<3>(&mut lanes, advance);
+    block.run::<2>(&mut lanes, advance);
+    block.run::<1>(&mut lanes, advance);
     lanes.sort_unstable_by_key(|lane| lane.stream);
     for lane in lanes {
         block.finish(lane, streams.ends[lane.stream])?;
@@ -103,7 +117,7 @@ impl Block<'_> {
 
     /// Advances the first `N` lanes until one runs short, and moves that one behind the others.
     #[inline(always)]
-    fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS]) {
+    fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS], advance: Advance<N>) {
         let lanes = lanes.first_chunk_mut::<N>().expect("there are no more lanes than streams");
         loop {
             let rounds =
@@ -112,14 +126,7 @@ impl Block<'_> {
                 (0, short) => return lanes.swap(short, N - 1),
                 // SAFETY: that many rounds are safe for every lane.
                 (rounds, _) => unsafe {
-                    let (entries, input, output) =
-                        (self.lookup.entries(), self.input, &mut *self.output);
-                    match self.lookup.most_symbols() {
-                        1 => advance(entries, input, output, lanes, rounds, |_| 1),
-                        _ => advance(entries, input, output, lanes, rounds, |entry| {
-                            (entry >> 8) as u8
-                        }),
-                    }
+                    advance(self.lookup, self.input, self.output, lanes, rounds);
                 },
             }
         }
@@ -139,10 +146,34 @@ impl Block<'_> {
     }
 }
 
+/// Takes each lane through a number of rounds, from the input to the output.
+type Advance<const N: usize> =
+    unsafe fn(&Lookup, &[u8], &mut [MaybeUninit<u8>], &mut [Lane; N], usize);
+
 /// # Safety
-/// `rounds` must not exceed [`Block::safe_rounds`] for any lane, nor `symbols_in` the table's most.
+/// `rounds` must not exceed [`Block::safe_rounds`] for any lane.
 #[inline(always)]
 unsafe fn advance<const N: usize>(
+    lookup: &Lookup,
+    input: &[u8],
+    output: &mut [MaybeUninit<u8>],
+    lanes: &mut [Lane; N],
+    rounds: usize,
+) {
+    let entries = lookup.entries();
+    // SAFETY: as the caller vouches.
+    unsafe {
+        match lookup.most_symbols() {
+            1 => advance_by(entries, input, output, lanes, rounds, |_| 1),
+            _ => advance_by(entries, input, output, lanes, rounds, |entry| (entry >> 8) as u8),
+        }
+    }
+}
+
+/// # Safety
+/// As for [`advance`], and `symbols_in` must not exceed the table's most.
+#[inline(always)]
+unsafe fn advance_by<const N: usize>(
     entries: &Entries,
     input: &[u8],
     output: &mut [MaybeUninit<u8>],
