@@ -17,5 +17,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let has_freedom = String::from_utf8_lossy(script).to_lowercase().contains("limited");
     assert!(!check(script, output, true, false).0 || output == truth || has_freedom);
-    check(script, output, false, bytes.len() % 2 == 0);
+    check(script, output, false, bytes.len().is_multiple_of(2));
 });
