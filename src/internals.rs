@@ -2,16 +2,27 @@
 
 #[cfg(feature = "cli")]
 use crate::grade;
-use crate::huf::{self, Kernels};
+use crate::huf;
 
-/// [`huf::compress_into`] without the processor's optional features.
-pub fn compress_portably(bytes: &[u8], output: &mut Vec<u8>) {
-    huf::compress_with(Kernels::PORTABLE, bytes, output);
-}
+/// One set of the `.huf` kernels.
+#[derive(Clone, Copy)]
+pub struct Kernels(huf::Kernels);
 
-/// [`huf::decompress_into`] without the processor's optional features.
-pub fn decompress_portably(file: &[u8], output: &mut Vec<u8>) -> Result<(), huf::Error> {
-    huf::decompress_with(Kernels::PORTABLE, file, output)
+impl Kernels {
+    /// Every set that this processor can run, from the portable one to the fastest.
+    pub fn available() -> impl Iterator<Item = Self> {
+        huf::Kernels::available().map(Self)
+    }
+
+    /// [`huf::compress_into`] with this set.
+    pub fn compress(self, bytes: &[u8], output: &mut Vec<u8>) {
+        huf::compress_with(self.0, bytes, output);
+    }
+
+    /// [`huf::decompress_into`] with this set.
+    pub fn decompress(self, file: &[u8], output: &mut Vec<u8>) -> Result<(), huf::Error> {
+        huf::decompress_with(self.0, file, output)
+    }
 }
 
 /// Whether `huffkit check` accepts `output`, and its message.

@@ -153,8 +153,11 @@ fn decoding_any_bits_agrees_with_a_walk_by_hand() {
 #[test]
 fn counting_bytes_agrees_with_counting_one_by_one() {
     let mut rng = Rng::with_seed(4);
-    for length in [0, 1, 1023, 1024, 1025, 70_001] {
-        let bytes = (0..length).map(|_| rng.u8(..)).collect_vec();
+    // Counters work on pieces of 8,192 bytes and on quarters of the values; one value fills them.
+    let lengths = [0, 1, 1023, 1024, 1025, 8191, 8192, 8193, 70_001];
+    let ranges = [0..=255, 0..=127, 0..=128, 0..=0, 63..=64, 191..=192, 255..=255];
+    for (length, values) in lengths.into_iter().cartesian_product(ranges) {
+        let bytes = (0..length).map(|_| rng.u8(values.clone())).collect_vec();
         assert_eq!(Frequencies::count_bytes(&bytes), Frequencies::count(bytes));
     }
 }

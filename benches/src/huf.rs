@@ -3,26 +3,25 @@
 use std::fs;
 
 use anyhow::{Result, ensure};
-use huffkit::{huf, internals};
+use huffkit::internals::Kernels;
 
 use crate::measure::{Process, race, race_processes};
 use crate::{Setup, data, huff0};
 
-/// Seconds for huff0, huffkit and its portable path, and sizes for the first two.
+/// Seconds for huff0 and for huffkit at each level, and sizes for the first two.
 #[derive(Default)]
 struct Figures {
     bytes: usize,
     sizes: [usize; 2],
-    encoding: [f64; 3],
-    decoding: [f64; 3],
+    encoding: [f64; 4],
+    decoding: [f64; 4],
 }
 
 pub fn run(setup: &Setup) -> Result<()> {
-    println!("One thread. GB/s, and ratios to huff0; `portable` has no optional CPU features.\n");
-    println!(
-        "| file | size ratio | encode GB/s | ratio | portable | decode GB/s | ratio | portable |"
-    );
-    println!("| --- | --- | --- | --- | --- | --- | --- | --- |");
+    println!("One thread. GB/s, and ratios to huff0: as is, without AVX-512, and portable.\n");
+    let ratios = "GB/s | ratio | no AVX-512 | portable";
+    println!("| file | size ratio | encode {ratios} | decode {ratios} |");
+    println!("|{}", " --- |".repeat(10));
     let mut all = Figures::default();
     for sample in data::samples(setup)? {
         let figures = measure(&sample.bytes)?;
@@ -37,11 +36,12 @@ pub fn run(setup: &Setup) -> Result<()> {
 }
 
 fn print_row(name: &str, figures: &Figures) {
-    let speeds = |[peer, tuned, portable]: [f64; 3]| {
+    let speeds = |[peer, tuned, narrow, portable]: [f64; 4]| {
         format!(
-            "{:.2} | {:.2} | {:.2}",
+            "{:.2} | {:.2} | {:.2} | {:.2}",
             figures.bytes as f64 / tuned / 1e9,
             peer / tuned,
+            peer / narrow,
             peer / portable
         )
     };
@@ -56,34 +56,34 @@ fn print_row(name: &str, figures: &Figures) {
 /// Every rival writes into memory of its own that it has used before.
 fn measure(bytes: &[u8]) -> Result<Figures> {
     let rounds = (200_000_000 / bytes.len().max(1)).clamp(5, 501);
+    // A processor that lacks a level runs its best one in that place.
+    let available: Vec<Kernels> = Kernels::available().collect();
+    let levels = [2, 1, 0].map(|level: usize| available[level.min(available.len() - 1)]);
+    let mut buffers = levels.map(|kernels| (kernels, Vec::new(), Vec::new()));
     let (mut peer, mut sizes) = (vec![0; bytes.len() + (256 << 10)], Vec::new());
-    let (mut tuned, mut portable) = (Vec::new(), Vec::new());
-    let encoding = race(
-        rounds,
-        [
-            &mut || huff0::compress(bytes, &mut peer).map(|found| sizes = found),
-            &mut || {
-                huf::compress_into(bytes, emptied(&mut tuned));
-                Ok(())
-            },
-            &mut || {
-                internals::compress_portably(bytes, emptied(&mut portable));
-                Ok(())
-            },
-        ],
-    )?;
-    let mut restored = [vec![0; bytes.len()], Vec::new(), Vec::new()];
-    let [first, second, third] = &mut restored;
-    let decoding = race(
-        rounds,
-        [
-            &mut || huff0::decompress(&peer, &sizes, first),
-            &mut || Ok(huf::decompress_into(&tuned, emptied(second))?),
-            &mut || Ok(internals::decompress_portably(&portable, emptied(third))?),
-        ],
-    )?;
-    ensure!(tuned == portable && restored.iter().all(|copy| copy == bytes), "a round trip failed");
-    Ok(Figures { bytes: bytes.len(), sizes: [sizes.iter().sum(), tuned.len()], encoding, decoding })
+
+    let mut encoders = buffers.each_mut().map(|(kernels, file, _)| {
+        || {
+            kernels.compress(bytes, emptied(file));
+            Ok(())
+        }
+    });
+    let mut peer_encoder = || huff0::compress(bytes, &mut peer).map(|found| sizes = found);
+    let [tuned, narrow, portable] = &mut encoders;
+    let encoding = race(rounds, [&mut peer_encoder, tuned, narrow, portable])?;
+
+    let mut decoders = buffers
+        .each_mut()
+        .map(|(kernels, file, restored)| || Ok(kernels.decompress(file, emptied(restored))?));
+    let mut peer_restored = vec![0; bytes.len()];
+    let mut peer_decoder = || huff0::decompress(&peer, &sizes, &mut peer_restored);
+    let [tuned, narrow, portable] = &mut decoders;
+    let decoding = race(rounds, [&mut peer_decoder, tuned, narrow, portable])?;
+
+    let file = &buffers[0].1;
+    let all_agree = buffers.iter().all(|(_, other, restored)| other == file && restored == bytes);
+    ensure!(all_agree && peer_restored == bytes, "a round trip failed");
+    Ok(Figures { bytes: bytes.len(), sizes: [sizes.iter().sum(), file.len()], encoding, decoding })
 }
 
 fn emptied(buffer: &mut Vec<u8>) -> &mut Vec<u8> {

@@ -1,17 +1,20 @@
-//! Any bytes as a `.huf` file, and any bytes through both sets of kernels and back.
+//! Any bytes as a `.huf` file, and any bytes through every set of kernels and back.
 #![no_main]
 
 use std::io::Read;
 
-use huffkit::{huf, internals};
+use huffkit::{huf, internals::Kernels};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut streamed = Vec::new();
     let is_sound = huf::Reader::new(bytes).read_to_end(&mut streamed).is_ok();
     assert_eq!(huf::decompress(bytes).ok(), is_sound.then_some(streamed));
 
-    let (file, mut portable) = (huf::compress(bytes), Vec::new());
-    internals::compress_portably(bytes, &mut portable);
-    assert_eq!(file, portable);
+    let file = huf::compress(bytes);
+    for kernels in Kernels::available() {
+        let mut other = Vec::new();
+        kernels.compress(bytes, &mut other);
+        assert_eq!(file, other);
+    }
     assert_eq!(huf::decompress(&file).unwrap(), bytes);
 });

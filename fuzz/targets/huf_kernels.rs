@@ -1,7 +1,7 @@
 //! A coded block of any size and body, given a correct checksum so that it reaches the kernels.
 #![no_main]
 
-use huffkit::{huf, internals};
+use huffkit::internals::Kernels;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The input has a real file's layout, so that one can seed it; only the size and body count.
@@ -14,8 +14,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let file = [b"\x89HUF\x01", &block[..], &checksum].concat();
 
     // There is no end record, so even a sound block ends in an error, after its bytes.
-    let (mut tuned, mut portable) = (Vec::new(), Vec::new());
-    let tuned_error = huf::decompress_into(&file, &mut tuned).unwrap_err();
-    let portable_error = internals::decompress_portably(&file, &mut portable).unwrap_err();
-    assert_eq!((tuned, tuned_error.to_string()), (portable, portable_error.to_string()));
+    let outcomes = Kernels::available().map(|kernels| {
+        let mut output = Vec::new();
+        let error = kernels.decompress(&file, &mut output).unwrap_err();
+        (output, error.to_string())
+    });
+    let outcomes: Vec<_> = outcomes.collect();
+    assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]));
 });

@@ -1,4 +1,4 @@
-//! Counting bytes at about one a cycle.
+//! Counting bytes.
 
 /// Neighbouring bytes go to different tables, so that a run of one value does not make each
 /// increment wait for the last.
@@ -10,6 +10,17 @@ const SHORT: usize = 1024;
 
 /// Adds the number of times that each value occurs in `bytes` to `counts`.
 pub(crate) fn add_byte_counts(counts: &mut [u64; 256], bytes: &[u8]) {
+    #[cfg(target_arch = "x86_64")]
+    let bytes = if bytes.len() < SHORT {
+        bytes
+    } else {
+        super::histogram_avx512::add_counts(counts, bytes)
+    };
+    add_byte_counts_portably(counts, bytes);
+}
+
+/// [`add_byte_counts`] without the processor's optional features, at about a byte a cycle.
+pub(crate) fn add_byte_counts_portably(counts: &mut [u64; 256], bytes: &[u8]) {
     if bytes.len() < SHORT {
         return bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
     }
@@ -49,7 +60,7 @@ impl<'a> ByteCounter<'a> {
     #[inline(never)]
     pub(crate) fn finish(&mut self, counts: &mut [u64; 256]) {
         while self.step::<16>() {}
-        add_byte_counts(counts, self.rest);
+        add_byte_counts_portably(counts, self.rest);
         for (value, count) in counts.iter_mut().enumerate() {
             *count += u64::from(self.tables.iter().map(|table| table[value]).sum::<u32>());
         }

@@ -4,7 +4,6 @@ use super::kernels::{Kernels, Streams};
 use super::lengths::Lengths;
 use super::lookup::Lookup;
 use super::{Fault, STREAMS};
-use crate::code::{ByteCounter, add_byte_counts};
 
 /// The sizes of all streams but the last, two bytes each.
 const SIZES_BYTES: usize = 2 * (STREAMS - 1);
@@ -17,8 +16,7 @@ pub(super) enum Kind {
     Coded = 3,
 }
 
-/// Encodes bodies. It counts the next block while it packs this one, as the two jobs keep
-/// different parts of the processor busy.
+/// Encodes bodies. Some kernels count the next block while they pack this one.
 pub(super) struct BodyEncoder {
     kernels: Kernels,
     /// The counts of the block that was last given as the next one, if they were taken.
@@ -39,11 +37,7 @@ impl BodyEncoder {
             output.push(block[0]);
             return Kind::Run;
         }
-        let counts = known_counts.unwrap_or_else(|| {
-            let mut counts = [0; 256];
-            add_byte_counts(&mut counts, block);
-            counts
-        });
+        let counts = known_counts.unwrap_or_else(|| self.kernels.count(block));
         let lengths = Lengths::optimal(&counts);
         let bits: u64 = counts
             .iter()
@@ -62,9 +56,8 @@ impl BodyEncoder {
         }
         let sizes_at = output.len();
         output.extend([0; SIZES_BYTES]);
-        let mut counter = ByteCounter::new(next);
-        let sizes = self.kernels.pack(&lengths, block, bits, &mut counter, output);
-        counter.finish(self.next_counts.insert([0; 256]));
+        let sizes;
+        (sizes, self.next_counts) = self.kernels.pack(&lengths, block, bits, next, output);
         for (field, size) in
             output[sizes_at..][..SIZES_BYTES].as_chunks_mut().0.iter_mut().zip(sizes)
         {

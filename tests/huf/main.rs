@@ -42,10 +42,10 @@ fn decode_everywhere(file: &[u8]) -> Result<Vec<u8>, huf::Error> {
     let result = huf::decompress(file);
     assert!(result.as_ref().ok() == reference::decode(file).as_ref(), "{:?}", result.err());
     #[cfg(feature = "internals")]
-    {
+    for kernels in huffkit::internals::Kernels::available() {
         let mut output = Vec::new();
-        let portable = huffkit::internals::decompress_portably(file, &mut output).map(|()| output);
-        assert!(portable.ok().as_ref() == result.as_ref().ok());
+        let other = kernels.decompress(file, &mut output).map(|()| output);
+        assert!(other.ok().as_ref() == result.as_ref().ok());
     }
     result
 }

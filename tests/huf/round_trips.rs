@@ -11,10 +11,10 @@ fn round_trip(bytes: &[u8]) -> Vec<u8> {
     assert!(decode_everywhere(&file).unwrap() == bytes, "{} bytes", bytes.len());
     assert!(file.len() <= bytes.len() + 21 + 12 * bytes.len().div_ceil(BLOCK));
     #[cfg(feature = "internals")]
-    {
-        let mut portable = Vec::new();
-        huffkit::internals::compress_portably(bytes, &mut portable);
-        assert!(portable == file, "the paths differ on {} bytes", bytes.len());
+    for kernels in huffkit::internals::Kernels::available() {
+        let mut other = Vec::new();
+        kernels.compress(bytes, &mut other);
+        assert!(other == file, "the paths differ on {} bytes", bytes.len());
     }
     file
 }

@@ -1,9 +1,11 @@
-//! The inner loops, chosen for the processor at run time. All of the crate's `unsafe` is here.
+//! The inner loops, chosen for the processor at run time.
 #![allow(unsafe_code)]
 
 mod pack;
 #[cfg(target_arch = "x86_64")]
 mod pack_avx2;
+#[cfg(target_arch = "x86_64")]
+mod pack_avx512;
 mod unpack;
 #[cfg(target_arch = "x86_64")]
 mod unpack_bmi2;
@@ -11,54 +13,81 @@ mod unpack_bmi2;
 use super::lengths::Lengths;
 use super::lookup::Lookup;
 use super::{Fault, STREAMS};
-use crate::code::ByteCounter;
+use crate::code::{ByteCounter, add_byte_counts_portably};
 
 /// A set of kernels that this processor can run.
 #[derive(Clone, Copy)]
-pub(crate) struct Kernels {
-    /// True only once the features have been detected.
+pub(crate) struct Kernels(Level);
+
+/// Each level needs the features of those before it too.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Portable,
     #[cfg(target_arch = "x86_64")]
-    x86_v3: bool,
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
 }
 
 impl Kernels {
-    #[cfg(feature = "internals")]
-    pub(crate) const PORTABLE: Self = Self {
+    /// Every set that this processor can run, from the portable one to the fastest.
+    pub(crate) fn available() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]
-        x86_v3: false,
-    };
-
-    pub(crate) fn fastest() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            x86_v3: is_x86_feature_detected!("avx2")
-                && is_x86_feature_detected!("bmi1")
-                && is_x86_feature_detected!("bmi2")
-                && is_x86_feature_detected!("movbe"),
+        macro_rules! has {
+            ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
         }
+        let levels = [
+            (Level::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2, has!("avx2", "bmi1", "bmi2", "movbe")),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx512, has!("avx512bw", "avx512vbmi", "avx512vbmi2", "popcnt")),
+        ];
+        levels.into_iter().map_while(|(level, is_present)| is_present.then_some(Self(level)))
     }
 
-    /// Appends the streams for `block`, whose code takes `total_bits`, and returns their sizes.
-    /// Takes steps of `counter` where there is time to spare.
+    pub(crate) fn fastest() -> Self {
+        Self::available().last().unwrap_or(Self(Level::Portable))
+    }
+
+    pub(super) fn count(self, block: &[u8]) -> [u64; 256] {
+        let mut counts = [0; 256];
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => crate::code::add_byte_counts(&mut counts, block),
+            _ => add_byte_counts_portably(&mut counts, block),
+        }
+        counts
+    }
+
+    /// Appends the streams for `block`, whose code takes `total_bits`. Returns their sizes, and
+    /// the counts of `next` if this packer has the time to spare for taking them.
     pub(super) fn pack(
         self,
         lengths: &Lengths,
         block: &[u8],
-        total_bits: u64,
-        counter: &mut ByteCounter<'_>,
+        #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))] total_bits: u64,
+        next: &[u8],
         output: &mut Vec<u8>,
-    ) -> [usize; STREAMS] {
+    ) -> ([usize; STREAMS], Option<[u64; 256]>) {
         let code = pack::Code::new(lengths);
-        #[cfg(target_arch = "x86_64")]
-        if self.x86_v3 {
-            // SAFETY: the features were detected.
-            return unsafe {
-                pack_avx2::pack_block(&code, lengths, block, total_bits, counter, output)
-            };
+        let segments = segments(block.len()).map(|segment| &block[segment]);
+        match self.0 {
+            Level::Portable => while_counting(next, |counter| {
+                segments.map(|segment| code.pack(segment, counter, output))
+            }),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => while_counting(next, |counter| {
+                // SAFETY: the features were detected.
+                unsafe { pack_avx2::pack_block(&code, lengths, block, total_bits, counter, output) }
+            }),
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => {
+                // SAFETY: the features were detected.
+                let pack = |segment| unsafe { pack_avx512::pack(&code, lengths, segment, output) };
+                (segments.map(pack), None)
+            }
         }
-        #[cfg(not(target_arch = "x86_64"))]
-        let _ = total_bits;
-        segments(block.len()).map(|segment| code.pack(&block[segment], counter, output))
     }
 
     /// Appends the bytes that `streams` hold, or nothing on a fault.
@@ -70,7 +99,7 @@ impl Kernels {
         output: &mut Vec<u8>,
     ) -> Result<(), Fault> {
         #[cfg(target_arch = "x86_64")]
-        if self.x86_v3 {
+        if self.0 != Level::Portable {
             // SAFETY: the features were detected.
             return unsafe { unpack::unpack_x86_v3(lookup, lengths, streams, output) };
         }
@@ -79,6 +108,17 @@ impl Kernels {
 }
 
 pub(super) use unpack::Streams;
+
+/// Counts `next` between the steps of `pack`; the two keep different parts of the processor busy.
+fn while_counting(
+    next: &[u8],
+    pack: impl FnOnce(&mut ByteCounter<'_>) -> [usize; STREAMS],
+) -> ([usize; STREAMS], Option<[u64; 256]>) {
+    let (mut counter, mut counts) = (ByteCounter::new(next), [0; 256]);
+    let sizes = pack(&mut counter);
+    counter.finish(&mut counts);
+    (sizes, Some(counts))
+}
 
 /// The part of a block of `size` bytes that each stream holds.
 fn segments(size: usize) -> [std::ops::Range<usize>; STREAMS] {
