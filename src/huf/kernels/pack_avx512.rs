@@ -8,26 +8,35 @@ use std::array::from_fn;
 use std::mem::transmute;
 
 use super::pack::{BitWriter, Code, room_for};
+use crate::huf::BLOCK_BYTES;
 use crate::huf::lengths::Lengths;
 
 /// Appends the stream for `segment`, and returns its size.
 #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
 pub(super) fn pack(code: &Code, lengths: &Lengths, segment: &[u8], output: &mut Vec<u8>) -> usize {
     output.reserve(room_for(segment.len()) + size_of::<__m512i>());
-    let mut writer = VectorWriter {
-        next: output.spare_capacity_mut().as_mut_ptr().cast(),
-        position: _mm512_setzero_si512(),
-        last: _mm512_setzero_si512(),
-    };
+    let (next, zero) = (output.spare_capacity_mut().as_mut_ptr().cast(), _mm512_setzero_si512());
+    let mut writer = VectorWriter { next, position: zero, last: zero };
     let [codewords, lengths] = [lengths.codewords(), lengths.by_byte()]
         .map(|table| from_fn(|row| vector(table.as_chunks().0[row])));
     let (rest, runs) = segment.as_rchunks();
+    // The way from load to store is so long that three runs go at once. The first two hold no bits.
+    let mut joined = Fours { high: zero, low: zero, lengths: zero };
+    let mut placed = writer.place(joined);
     // SAFETY: the writer stands at the end of `output`, with room for the segment and a vector.
     unsafe {
-        for &symbols in runs.iter().rev() {
-            let symbols = vector(symbols);
-            writer.put(join(look_up(&codewords, symbols), look_up(&lengths, symbols)));
+        for symbols in runs.iter().rev() {
+            // The next block is then in the cache when it is counted.
+            _mm_prefetch::<_MM_HINT_T1>(symbols.as_ptr().wrapping_add(BLOCK_BYTES).cast());
+            let symbols = vector(*symbols);
+            let next_joined = join(look_up(&codewords, symbols), look_up(&lengths, symbols));
+            let next_placed = writer.place(joined);
+            writer.store(placed);
+            (joined, placed) = (next_joined, next_placed);
         }
+        writer.store(placed);
+        placed = writer.place(joined);
+        writer.store(placed);
         code.finish(writer.into_scalar(), rest, output)
     }
 }
@@ -48,6 +57,7 @@ fn look_up(table: &[__m512i; 4], symbols: __m512i) -> __m512i {
 }
 
 /// Sixteen runs of four codewords. Higher symbols come first in the stream.
+#[derive(Clone, Copy)]
 struct Fours {
     /// In each word, the bits for the high and for the low four of its eight symbols.
     high: __m512i,
@@ -55,6 +65,10 @@ struct Fours {
     /// The length of each four, in the 32 bits that held its symbols.
     lengths: __m512i,
 }
+
+/// Fours at the top of their words, each behind the partial byte before it, which its length counts.
+#[derive(Clone, Copy)]
+struct Placed(Fours);
 
 #[target_feature(enable = "avx512bw")]
 #[inline]
@@ -96,30 +110,36 @@ fn low_half(words: __m512i) -> __m512i {
 /// Writes whole bytes only; the bits of a partial byte wait in `last`.
 struct VectorWriter {
     next: *mut u8,
-    /// The bits put so far, in every 32-bit lane.
+    /// The bits placed so far, in every 32-bit lane.
     position: __m512i,
     /// At the bottom of the lowest word, the last eight or more of them.
     last: __m512i,
 }
 
 impl VectorWriter {
+    #[target_feature(enable = "avx512f")]
+    #[inline]
+    fn place(&mut self, Fours { high, low, lengths }: Fours) -> Placed {
+        let kept = self.advance(lengths);
+        let append = |before: __m512i, bits: __m512i, lengths: __m512i| {
+            let shifts = _mm512_and_si512(lengths, _mm512_set1_epi64(63));
+            _mm512_or_si512(_mm512_sllv_epi64(before, shifts), bits)
+        };
+        let eights = append(high, low, lengths);
+        let before = _mm512_alignr_epi64::<1>(self.last, eights);
+        self.last = eights;
+        let high = append(before, high, high_half(lengths));
+        let low = append(high, low, lengths);
+        // The kept bits go to the top. What comes round below them is in no whole byte.
+        let (high, low) = (_mm512_rorv_epi64(high, high_half(kept)), _mm512_rorv_epi64(low, kept));
+        Placed(Fours { high, low, lengths: kept })
+    }
+
     /// # Safety
     /// There must be room at `self.next` for these bits and one more vector.
     #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,popcnt")]
     #[inline]
-    unsafe fn put(&mut self, Fours { high, low, lengths }: Fours) {
-        let kept = self.advance(lengths);
-        let append = |before: __m512i, bits: __m512i, lengths: __m512i| {
-            _mm512_or_si512(_mm512_sllv_epi64(before, lengths), bits)
-        };
-        let eights = append(high, low, low_half(lengths));
-        let before = _mm512_alignr_epi64::<1>(self.last, eights);
-        self.last = eights;
-        let high = append(before, high, high_half(lengths));
-        let low = append(high, low, low_half(lengths));
-        // The kept bits go to the top. What comes round below them is in no whole byte.
-        let (high, low) = (_mm512_rorv_epi64(high, high_half(kept)), _mm512_rorv_epi64(low, kept));
-
+    unsafe fn store(&mut self, Placed(Fours { high, low, lengths: kept }): Placed) {
         for first_four in [15, 7] {
             // Each four has eight places, for its word's bytes from the top.
             let by_place = |index: fn(usize, usize) -> usize| {
@@ -153,7 +173,7 @@ impl VectorWriter {
         _mm512_add_epi32(partial, lengths)
     }
 
-    /// Stores the partial byte too, as a scalar writer has always done.
+    /// Stores the partial byte too, since a scalar writer takes it to be in memory.
     ///
     /// # Safety
     /// One byte at `self.next` must be writable.
