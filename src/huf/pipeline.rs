@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use super::Error;
 
@@ -14,6 +15,8 @@ use super::Error;
 const MAX_THREADS: usize = 16;
 /// How far the threads can get ahead of a slow batch.
 const SPARE_BATCHES: usize = 3;
+/// How long a thread tries a lock before it sleeps. Waking can take longer than a cached read.
+const PATIENCE: Duration = Duration::from_micros(250);
 
 /// Runs batches through the three stages until `read` returns false, which marks the last batch,
 /// or `write` fails. Each `B` is reused for many batches.
@@ -75,6 +78,13 @@ struct Writing<B, W> {
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    let start = Instant::now();
+    while start.elapsed() < PATIENCE {
+        match mutex.try_lock() {
+            Ok(guard) => return guard,
+            Err(_) => thread::yield_now(),
+        }
+    }
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
