@@ -97,40 +97,35 @@ pub fn run_processes(setup: &Setup) -> Result<()> {
     fs::write(&plain, data::repeated(setup, LENGTH)?)?;
     let huffkit = setup.huffkit.as_os_str();
     let rivals = [
-        (
-            "huffkit, 2 threads",
-            huffkit,
-            &["compress", "--threads=2"][..],
-            &["decompress", "--threads=2"][..],
-        ),
-        (
-            "huffkit, 1 thread",
-            huffkit,
-            &["compress", "--threads=1"],
-            &["decompress", "--threads=1"],
-        ),
-        ("pigz -H, 2 threads", "pigz".as_ref(), &["-H", "-p2"], &["-d", "-p2"]),
-        ("zstd -1, 2 threads", "zstd".as_ref(), &["-1", "-T2"], &["-d"]),
+        ("huffkit", huffkit, &["compress", "-T2"][..], &["decompress", "-T2"][..]),
+        ("pigz -H", "pigz".as_ref(), &["-H", "-p2"], &["-d", "-p2"]),
+        ("zstd -1", "zstd".as_ref(), &["-1", "-T2"], &["-d"]),
     ];
     let packed = rivals.map(|(name, ..)| setup.scratch.join(name));
     let packers = rivals.map(|(_, program, flags, _)| Process::new(program, flags, &plain));
-    let unpackers: [Process; 4] =
+    let unpackers: [Process; 3] =
         std::array::from_fn(|rival| Process::new(rivals[rival].1, rivals[rival].3, &packed[rival]));
     packers.iter().zip(&packed).try_for_each(|(packer, path)| packer.save(path))?;
     let (packing, unpacking) =
         (race_processes(15, packers.each_ref())?, race_processes(15, unpackers.each_ref())?);
 
-    println!(
-        "Whole process on 250 MB, from a cached file to the null device; times relative to the first row.\n"
-    );
+    println!("Whole process on 250 MB and two threads, from a cached file to the null device.\n");
     println!("| program | size | compress s | relative | decompress s | relative | peak MiB |");
     println!("| --- | --- | --- | --- | --- | --- | --- |");
     for (rival, (name, ..)) in rivals.iter().enumerate() {
         let size = 100.0 * fs::metadata(&packed[rival])?.len() as f64 / LENGTH as f64;
-        let times = |all: [f64; 4]| format!("{:.3} | {:.2}", all[rival], all[rival] / all[0]);
+        let times = |all: [f64; 3]| format!("{:.3} | {:.2}", all[rival], all[rival] / all[0]);
         let peak = packers[rival].peak_mib()?.max(unpackers[rival].peak_mib()?);
         println!("| {name} | {size:.1}% | {} | {} | {peak:.1} |", times(packing), times(unpacking));
     }
-    println!("\nOn real files zstd's output is smaller, because it also finds repeats.");
+    println!("\nOn real files zstd's output is smaller, because it also finds repeats.\n");
+
+    for (way, input, two) in
+        [("compress", &plain, &packers[0]), ("decompress", &packed[0], &unpackers[0])]
+    {
+        let one = Process::new(huffkit, &[way, "-T1"], input);
+        let [one, two] = race_processes(101, [&one, two])?;
+        println!("Two threads {way} {:.2} times as fast as one.", one / two);
+    }
     Ok(())
 }
