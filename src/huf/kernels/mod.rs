@@ -38,8 +38,9 @@ impl Kernels {
         }
         let levels = [
             (Level::Portable, true),
+            // The decoder keeps a bit's address in a `usize`, which the x32 ABI makes too short.
             #[cfg(target_arch = "x86_64")]
-            (Level::Avx2, has!("avx2", "bmi1", "bmi2", "movbe")),
+            (Level::Avx2, usize::BITS == 64 && has!("avx2", "bmi1", "bmi2", "movbe")),
             #[cfg(target_arch = "x86_64")]
             (Level::Avx512, has!("avx512bw", "avx512vbmi", "avx512vbmi2", "popcnt")),
         ];
