@@ -78,14 +78,16 @@ struct Writing<B, W> {
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    let start = Instant::now();
-    while start.elapsed() < PATIENCE {
-        match mutex.try_lock() {
-            Ok(guard) => return guard,
-            Err(_) => thread::yield_now(),
+    let mut first_refusal = None;
+    loop {
+        if let Ok(guard) = mutex.try_lock() {
+            return guard;
         }
+        if first_refusal.get_or_insert_with(Instant::now).elapsed() >= PATIENCE {
+            return mutex.lock().unwrap_or_else(PoisonError::into_inner);
+        }
+        thread::yield_now();
     }
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<B, R, F, W> Pipeline<B, R, F, W>
