@@ -31,6 +31,7 @@
 
 pub mod classroom;
 mod code;
+mod histogram;
 pub mod huf;
 mod notation;
 pub mod script;

@@ -11,10 +11,10 @@ use super::input::Input;
 use super::run::Ties;
 use super::streams::print;
 use super::usage::require;
-use crate::code::{Frequencies, Tree, add_byte_counts};
+use crate::code::{Frequencies, Tree};
+use crate::histogram::{CharCounts, add_byte_counts};
 use crate::notation::{Symbol, Utf8Stream, valid_prefix};
 use crate::render::{Figure, Report};
-use crate::script::CharCounts;
 
 const READ_BYTES: usize = 128 << 10;
 
@@ -66,7 +66,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let name = input.name();
     if arguments.chars {
         let (counts, bytes) = count_chars(input).context(name)?;
-        show(arguments, counts.table().ok(), bytes)
+        show(arguments, Frequencies::from_distinct(counts.rows()).ok(), bytes)
     } else {
         let counts = count_bytes(input).with_context(|| format!("cannot read {name}"))?;
         show(arguments, Frequencies::new((0..=u8::MAX).zip(counts)).ok(), counts.iter().sum())

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::{Error, MAX_TOTAL_WEIGHT, add_byte_counts};
+use super::{Error, MAX_TOTAL_WEIGHT};
+use crate::histogram::add_byte_counts;
 
 /// A table of weights: at least one symbol, each listed once, each with a positive weight.
 ///

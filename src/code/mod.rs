@@ -9,9 +9,6 @@ mod decoder;
 mod error;
 mod frequencies;
 mod heaps;
-mod histogram;
-#[cfg(target_arch = "x86_64")]
-mod histogram_avx512;
 mod limit;
 mod link;
 mod tree;
@@ -27,7 +24,6 @@ pub use frequencies::Frequencies;
 pub use tree::{Node, Tree};
 
 pub(crate) use bits::window;
-pub(crate) use histogram::{ByteCounter, add_byte_counts, add_byte_counts_portably};
 pub(crate) use limit::limited_lengths;
 pub(crate) use link::{Link, Target};
 pub(crate) use tree::Visit;

@@ -7,9 +7,11 @@ mod encoding;
 mod markup;
 mod newick_reader;
 mod newick_writer;
+pub(crate) mod rows;
 mod seen;
 mod symbol;
 mod text;
+pub(crate) mod weights;
 
 pub use bit_text::ParseBitsError;
 pub use newick_reader::{NewickError, NewickFault};

@@ -7,9 +7,9 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::answer::Answer;
-use super::message::CharCounts;
 use super::{Cause, Error};
 use crate::code::{self, Bits, Frequencies, TieRule, Tree};
+use crate::histogram::CharCounts;
 use crate::notation::is_blank;
 
 /// What the two counts are reduced by, unless they are exact.
@@ -238,7 +238,7 @@ fn build_codebook(tree: &Tree<char>) -> Outcome<'_> {
 fn encode_message<'a>(tree: &Tree<char>, message: &'a str) -> Outcome<'a> {
     let mut counts = CharCounts::new();
     counts.add(message);
-    let used = counts.table()?;
+    let used = Frequencies::from_distinct(counts.rows())?;
     let is_used = |symbol: &char| used.rows().binary_search_by_key(symbol, |row| row.0).is_ok();
     let codebook = tree.partial_codebook(is_used);
     // A failed command prints nothing, so find any unknown symbol now.

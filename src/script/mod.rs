@@ -17,9 +17,7 @@ mod interpreter;
 mod lines;
 mod message;
 mod parser;
-mod rows;
 mod table;
-mod weights;
 
 pub use commands::Options;
 pub use error::{Cause, Error};
@@ -29,6 +27,5 @@ pub use interpreter::{Interpreter, run};
 pub(crate) use {
     answer::{Answer, Printer},
     commands::{COMMANDS, Call, Command, JUDGE_COMMANDS, Operation},
-    message::CharCounts,
     parser::Parser,
 };

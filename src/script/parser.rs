@@ -5,9 +5,9 @@ use std::io::Read;
 use super::commands::{self, Call, Command, Definition, Operation};
 use super::lines::Lines;
 use super::message::MessageCounter;
-use super::rows::{split_row, split_word};
 use super::{Cause, Error};
 use crate::code::{Bits, Frequencies, Tree};
+use crate::notation::rows::{split_row, split_word};
 use crate::notation::{NewickReader, after_root, is_blank, skip_gaps, start_of};
 
 const TREE: &str = "a Newick tree";

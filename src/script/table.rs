@@ -3,10 +3,10 @@
 use std::io::Read;
 
 use super::parser::{Next, Parser};
-use super::rows::{Row, Value, split_plain_row, split_row, split_value};
-use super::weights::Weights;
 use super::{Cause, Error};
 use crate::code::{self, Frequencies, Tree, Trie};
+use crate::notation::rows::{Row, Value, split_plain_row, split_row, split_value};
+use crate::notation::weights::Weights;
 use crate::notation::{Seen, count_digits, start_of};
 
 const COUNT: &str = "C, the number of rows";

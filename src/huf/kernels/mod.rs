@@ -13,7 +13,7 @@ mod unpack_bmi2;
 use super::lengths::Lengths;
 use super::lookup::Lookup;
 use super::{Fault, STREAMS};
-use crate::code::{ByteCounter, add_byte_counts_portably};
+use crate::histogram::{ByteCounter, add_byte_counts_portably};
 
 /// A set of kernels that this processor can run.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Kernels {
         let mut counts = [0; 256];
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => crate::code::add_byte_counts(&mut counts, block),
+            Level::Avx512 => crate::histogram::add_byte_counts(&mut counts, block),
             _ => add_byte_counts_portably(&mut counts, block),
         }
         counts

@@ -1,6 +1,6 @@
 //! Packing codewords into a stream, on any processor. A segment goes last byte first.
 
-use crate::code::ByteCounter;
+use crate::histogram::ByteCounter;
 use crate::huf::MAX_BITS;
 use crate::huf::lengths::Lengths;
 

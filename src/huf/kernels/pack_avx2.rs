@@ -8,7 +8,7 @@ use std::mem::{MaybeUninit, transmute};
 
 use super::pack::{BitWriter, Code, room_for};
 use super::segments;
-use crate::code::ByteCounter;
+use crate::histogram::ByteCounter;
 use crate::huf::STREAMS;
 use crate::huf::lengths::Lengths;
 

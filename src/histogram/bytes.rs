@@ -11,11 +11,7 @@ const SHORT: usize = 1024;
 /// Adds the number of times that each value occurs in `bytes` to `counts`.
 pub(crate) fn add_byte_counts(counts: &mut [u64; 256], bytes: &[u8]) {
     #[cfg(target_arch = "x86_64")]
-    let bytes = if bytes.len() < SHORT {
-        bytes
-    } else {
-        super::histogram_avx512::add_counts(counts, bytes)
-    };
+    let bytes = if bytes.len() < SHORT { bytes } else { super::avx512::add_counts(counts, bytes) };
     add_byte_counts_portably(counts, bytes);
 }
 

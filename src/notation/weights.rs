@@ -1,24 +1,24 @@
 //! Weights, whole or decimal, read exactly.
 
-use super::Cause;
 use super::rows::Value;
 use crate::code::{self, Frequencies, MAX_TOTAL_WEIGHT};
 use crate::notation::start_of;
+use crate::script::Cause;
 
 /// The rows of a table. Decimals are scaled, all by the least power of ten that makes them whole.
-pub(super) struct Weights {
+pub(crate) struct Weights {
     rows: Vec<(char, u64)>,
     /// The index of each row that has decimal places, and their number.
     fractional: Vec<(usize, usize)>,
 }
 
 impl Weights {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { rows: Vec::with_capacity(64), fractional: Vec::new() }
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, symbol: char, value: Value<'_>) -> Result<(), Cause> {
+    pub(crate) fn push(&mut self, symbol: char, value: Value<'_>) -> Result<(), Cause> {
         let weight = match value {
             Value::Digits(digits) if digits.len() <= 18 => {
                 digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit & 0x0f))
@@ -40,7 +40,7 @@ impl Weights {
     }
 
     /// The table. The caller has ruled out repeated symbols.
-    pub(super) fn finish(mut self) -> Result<Frequencies<char>, code::Error<char>> {
+    pub(crate) fn finish(mut self) -> Result<Frequencies<char>, code::Error<char>> {
         if let Some(most) = self.fractional.iter().map(|&(_, places)| places).max() {
             let mut missing = vec![most; self.rows.len()];
             self.fractional.iter().for_each(|&(row, places)| missing[row] -= places);

@@ -5,21 +5,21 @@ use crate::notation::{Spelling, count_digits, is_blank};
 const SEPARATORS: [char; 4] = [',', ';', ':', '='];
 
 /// The second column of a row.
-pub(super) enum Value<'a> {
+pub(crate) enum Value<'a> {
     /// Known to be digits of the column's radix.
     Digits(&'a [u8]),
     Text(&'a str),
 }
 
 /// A row and the text after it.
-pub(super) struct Row<'a> {
-    pub(super) symbol: char,
-    pub(super) value: &'a str,
-    pub(super) rest: &'a str,
+pub(crate) struct Row<'a> {
+    pub(crate) symbol: char,
+    pub(crate) value: &'a str,
+    pub(crate) rest: &'a str,
 }
 
 /// Splits the row that `text` starts with. The symbol comes first, so it may be a separator.
-pub(super) fn split_row(text: &str) -> Option<Row<'_>> {
+pub(crate) fn split_row(text: &str) -> Option<Row<'_>> {
     let (symbol, after) = split_quoted_symbol(text).or_else(|| split_bare_symbol(text))?;
     let gap = after.trim_start_matches(is_blank);
     let (value, rest) =
@@ -28,14 +28,14 @@ pub(super) fn split_row(text: &str) -> Option<Row<'_>> {
 }
 
 /// Splits the first word from `text`, less the quotes and empty cells that a spreadsheet adds.
-pub(super) fn split_value(text: &str) -> (&str, &str) {
+pub(crate) fn split_value(text: &str) -> (&str, &str) {
     let (word, rest) = split_word(text);
     let value = word.trim_end_matches([',', ';']);
     (value.strip_prefix('"').and_then(|value| value.strip_suffix('"')).unwrap_or(value), rest)
 }
 
 /// Splits `text` at its first blank.
-pub(super) fn split_word(text: &str) -> (&str, &str) {
+pub(crate) fn split_word(text: &str) -> (&str, &str) {
     text.split_at(text.find(is_blank).unwrap_or(text.len()))
 }
 
@@ -65,7 +65,7 @@ fn split_quoted_symbol(text: &str) -> Option<(char, &str)> {
 /// Matches a whole line in the judge's own layout: an ASCII symbol, a space and digits.
 /// Returns the symbol, the digits and the line's length with its break.
 #[inline(always)]
-pub(super) fn split_plain_row(bytes: &[u8], radix: u8) -> Option<(char, &[u8], usize)> {
+pub(crate) fn split_plain_row(bytes: &[u8], radix: u8) -> Option<(char, &[u8], usize)> {
     let [symbol @ b'!'..=b'~', b' ', tail @ ..] = bytes else { return None };
     let (digits, after) = tail.split_at(count_digits(tail, radix));
     let line_break = match after {
