@@ -1,28 +1,33 @@
 //! Text forms of symbols, trees and bits.
 
 mod bit_text;
+mod blank_rows;
 mod digits;
 mod encoding;
 #[cfg(feature = "cli")]
 mod markup;
 mod newick_reader;
 mod newick_writer;
+mod number;
 pub(crate) mod rows;
 mod seen;
 mod symbol;
 mod text;
-pub(crate) mod weights;
+mod weights;
 
 pub use bit_text::ParseBitsError;
 pub use newick_reader::{NewickError, NewickFault};
 pub use symbol::Symbol;
 
+pub(crate) use blank_rows::{RowStyle, blank_row};
 pub(crate) use digits::{count_digits, push_number};
 pub(crate) use encoding::{Utf8Stream, to_utf8, valid_prefix};
 pub(crate) use newick_reader::{NewickReader, after_root, skip_gaps};
+pub(crate) use number::WeightFault;
 pub(crate) use seen::Seen;
 pub(crate) use symbol::Spelling;
 pub(crate) use text::{excerpt, is_blank, start_of, start_of_bytes};
+pub(crate) use weights::Weights;
 #[cfg(feature = "cli")]
 pub(crate) use {
     markup::{escape_xml, json_string},

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::newick_writer::{IS_BARE, is_punctuation};
+use super::rows::split_quotation;
 use super::{Seen, Symbol, excerpt, start_of};
 use crate::code::{Link, MAX_HEIGHT, Tree};
 
@@ -298,13 +299,9 @@ fn split_bare(text: &str) -> (&str, &str) {
 
 /// Splits a bare or quoted label from `text`; `None` if its quote is never closed.
 fn split_label(text: &str) -> Option<(Cow<'_, str>, &str)> {
-    let Some(quoted) = text.strip_prefix('\'') else {
-        let (label, rest) = split_bare(text);
-        return Some((label.into(), rest));
-    };
-    let mut end = quoted.find('\'')?;
-    while quoted[end..].starts_with("''") {
-        end += 2 + quoted[end + 2..].find('\'')?;
+    if text.starts_with('\'') {
+        return split_quotation(text, '\'');
     }
-    Some((quoted[..end].replace("''", "'").into(), &quoted[end + 1..]))
+    let (label, rest) = split_bare(text);
+    Some((label.into(), rest))
 }

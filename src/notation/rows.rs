@@ -1,35 +1,101 @@
-//! The text of a row, `symbol value`, as people type or paste it.
+//! The text of a row, `name value`, as people type or paste it.
 
-use crate::notation::{Spelling, count_digits, is_blank};
+use std::borrow::Cow;
 
-const SEPARATORS: [char; 4] = [',', ';', ':', '='];
+use super::{Spelling, count_digits, is_blank};
+
+/// What may stand between a name and its value, besides blanks. The longer of two comes first.
+pub(super) const SEPARATORS: [&str; 6] = ["->", "=>", ",", ";", ":", "="];
+
+/// How the headings of a column of weights or codewords start.
+const HEADINGS: [&str; 5] = ["code", "count", "freq", "prob", "weight"];
 
 /// The second column of a row.
 pub(crate) enum Value<'a> {
     /// Known to be digits of the column's radix.
     Digits(&'a [u8]),
     Text(&'a str),
+    /// Bare text after a comma. A comma inside it starts another column, and is no decimal point.
+    Cell(&'a str),
 }
 
 /// A row and the text after it.
 pub(crate) struct Row<'a> {
-    pub(crate) symbol: char,
+    /// A symbol's spelling or a word, without its quotes.
+    pub(crate) name: Cow<'a, str>,
+    /// `None` if only blanks part the columns.
+    pub(crate) separator: Option<&'static str>,
     pub(crate) value: &'a str,
+    is_quoted: bool,
     pub(crate) rest: &'a str,
 }
 
-/// Splits the row that `text` starts with. The symbol comes first, so it may be a separator.
+impl<'a> Row<'a> {
+    /// The row of `name`, whose separator and value start `text`.
+    pub(super) fn after(name: Cow<'a, str>, text: &'a str) -> Option<Self> {
+        let gap = text.trim_start_matches(is_blank);
+        let separator = leading_separator(gap);
+        let cell = gap[separator.map_or(0, str::len)..].trim_start_matches(is_blank);
+        let (value, rest) = split_value(cell);
+        let is_quoted = cell.starts_with('"');
+        (!value.is_empty()).then_some(Self { name, separator, value, is_quoted, rest })
+    }
+
+    /// The name, if it is one character.
+    pub(crate) fn symbol(&self) -> Option<char> {
+        char::from_spelling(&self.name)
+    }
+
+    pub(crate) fn has_number(&self) -> bool {
+        starts_as_number(self.value)
+    }
+
+    pub(crate) fn column(&self) -> Value<'a> {
+        match self.separator {
+            Some(",") if !self.is_quoted => Value::Cell(self.value),
+            _ => Value::Text(self.value),
+        }
+    }
+}
+
+/// Splits the row that `text` starts with. The name comes first, so it may be a separator.
 pub(crate) fn split_row(text: &str) -> Option<Row<'_>> {
-    let (symbol, after) = split_quoted_symbol(text).or_else(|| split_bare_symbol(text))?;
-    let gap = after.trim_start_matches(is_blank);
-    let (value, rest) =
-        split_value(gap.strip_prefix(SEPARATORS).unwrap_or(gap).trim_start_matches(is_blank));
-    (!value.is_empty()).then_some(Row { symbol, value, rest })
+    let bare = split_bare(text).and_then(|(name, after)| Row::after(name.into(), after));
+    let Some((name, after)) = split_quoted(text) else { return bare };
+    // In `" 5 a "2"` the first quote is a symbol, not the start of a name.
+    let is_the_quote = char::from_spelling(&name).is_none()
+        && bare.as_ref().is_some_and(|row| row.name.len() == 1 && row.has_number());
+    if is_the_quote { bare } else { Row::after(name, after) }
+}
+
+/// Whether a line names a table's columns, as `Letter,Probability` and `# symbol code` do.
+pub(crate) fn is_header(line: &str) -> bool {
+    let Some(row) = split_row(line).filter(|row| !row.has_number()) else {
+        // A table of data frames leaves its first heading empty.
+        return line.strip_prefix([',', ';']).is_some_and(is_heading);
+    };
+    row.symbol().is_none_or(|symbol| symbol == '#') || is_heading(row.value)
+}
+
+fn is_heading(word: &str) -> bool {
+    let word = word.trim_start_matches('"');
+    HEADINGS
+        .iter()
+        .any(|start| word.get(..start.len()).is_some_and(|w| w.eq_ignore_ascii_case(start)))
+}
+
+pub(crate) fn starts_as_number(text: &str) -> bool {
+    let unsigned = text.trim_start_matches(['+', '-', '\u{2212}']);
+    unsigned.strip_prefix('.').unwrap_or(unsigned).starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// Splits the first word from `text`, less the quotes and empty cells that a spreadsheet adds.
 pub(crate) fn split_value(text: &str) -> (&str, &str) {
-    let (word, rest) = split_word(text);
+    let (mut word, mut rest) = split_word(text);
+    // Some languages write `60 %`. A row of the symbol % would have a value after it.
+    if matches!(rest.trim_matches(is_blank).trim_end_matches([',', ';']), "%" | "%\"") {
+        (word, rest) = (text.trim_end_matches(is_blank), "");
+    }
     let value = word.trim_end_matches([',', ';']);
     (value.strip_prefix('"').and_then(|value| value.strip_suffix('"')).unwrap_or(value), rest)
 }
@@ -39,27 +105,37 @@ pub(crate) fn split_word(text: &str) -> (&str, &str) {
     text.split_at(text.find(is_blank).unwrap_or(text.len()))
 }
 
-fn ends_symbol(c: char) -> bool {
-    is_blank(c) || SEPARATORS.contains(&c)
+fn leading_separator(text: &str) -> Option<&'static str> {
+    SEPARATORS.into_iter().find(|separator| text.starts_with(separator))
 }
 
-fn split_bare_symbol(text: &str) -> Option<(char, &str)> {
-    let (end, _) = text.char_indices().skip(1).find(|&(_, c)| ends_symbol(c))?;
-    Some((char::from_spelling(&text[..end])?, &text[end..]))
+fn ends_name(text: &str) -> bool {
+    text.starts_with(is_blank) || leading_separator(text).is_some()
+}
+
+fn split_bare(text: &str) -> Option<(&str, &str)> {
+    let (end, _) = text.char_indices().skip(1).find(|&(at, _)| ends_name(&text[at..]))?;
+    Some(text.split_at(end))
 }
 
 /// Reads `","` and `""""` as a spreadsheet writes them, and `','` and `''''` as Newick does.
-fn split_quoted_symbol(text: &str) -> Option<(char, &str)> {
+fn split_quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let quote = text.chars().next().filter(|&c| c == '"' || c == '\'')?;
-    let inside = &text[1..];
-    let (symbol, after) = match inside.strip_prefix(quote) {
-        Some(doubled) => (quote, doubled.strip_prefix(quote)?.strip_prefix(quote)?),
-        None => {
-            let (spelling, after) = inside.split_once(quote)?;
-            (char::from_spelling(spelling)?, after)
-        }
-    };
-    after.starts_with(ends_symbol).then_some((symbol, after))
+    split_quotation(text, quote).filter(|(name, after)| !name.is_empty() && ends_name(after))
+}
+
+/// Splits what stands between two `quote`s from the start of `text`. A doubled one is a literal.
+pub(super) fn split_quotation(text: &str, quote: char) -> Option<(Cow<'_, str>, &str)> {
+    let (mark, inside) = text.split_at(quote.len_utf8());
+    let mut end = inside.find(quote)?;
+    let first_end = end;
+    while inside[end + 1..].starts_with(quote) {
+        end += 2 + inside[end + 2..].find(quote)?;
+    }
+    let name = &inside[..end];
+    let name =
+        if end == first_end { name.into() } else { name.replace(&mark.repeat(2), mark).into() };
+    Some((name, &inside[end + 1..]))
 }
 
 /// Matches a whole line in the judge's own layout: an ASCII symbol, a space and digits.

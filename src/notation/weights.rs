@@ -1,75 +1,119 @@
-//! Weights, whole or decimal, read exactly.
+//! A column of weights, brought to whole numbers.
+//!
+//! Weights that are not whole are all multiplied by their common denominator, which is exact. If
+//! the sum then passes the limit, they are rounded at the finest power of ten that keeps it.
 
+use num_bigint::BigUint;
+
+use super::number::{Number, WeightFault};
 use super::rows::Value;
 use crate::code::{self, Frequencies, MAX_TOTAL_WEIGHT};
-use crate::notation::start_of;
-use crate::script::Cause;
 
-/// The rows of a table. Decimals are scaled, all by the least power of ten that makes them whole.
-pub(crate) struct Weights {
-    rows: Vec<(char, u64)>,
-    /// The index of each row that has decimal places, and their number.
-    fractional: Vec<(usize, usize)>,
+/// The rows of a table.
+pub(crate) struct Weights<S> {
+    rows: Vec<(S, u64)>,
+    /// The index and the weight of each row that is not whole; `rows` has 0 for it.
+    fractional: Vec<(usize, Number)>,
 }
 
-impl Weights {
+impl<S> Weights<S> {
     pub(crate) fn new() -> Self {
         Self { rows: Vec::with_capacity(64), fractional: Vec::new() }
     }
 
     #[inline(always)]
-    pub(crate) fn push(&mut self, symbol: char, value: Value<'_>) -> Result<(), Cause> {
+    pub(crate) fn push(&mut self, symbol: S, value: Value<'_>) -> Result<(), WeightFault> {
         let weight = match value {
             Value::Digits(digits) if digits.len() <= 18 => {
                 digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit & 0x0f))
             }
-            Value::Digits(digits) => self.note_decimal(&String::from_utf8_lossy(digits))?,
-            Value::Text(text) => self.note_decimal(text)?,
+            Value::Digits(digits) => self.note(&String::from_utf8_lossy(digits), false)?,
+            Value::Text(text) => self.note(text, true)?,
+            Value::Cell(text) => self.note(text, false)?,
         };
         self.rows.push((symbol, weight));
         Ok(())
     }
 
-    /// The next row's digits; its places are noted.
-    fn note_decimal(&mut self, text: &str) -> Result<u64, Cause> {
-        let (digits, places) = parse_decimal(text)?;
-        if places > 0 {
-            self.fractional.push((self.rows.len(), places));
-        }
-        Ok(digits)
+    /// The next row's weight if it is whole; otherwise it is kept aside.
+    #[inline(never)]
+    fn note(&mut self, text: &str, takes_comma: bool) -> Result<u64, WeightFault> {
+        let number = Number::parse(text, takes_comma)?;
+        Ok(number.whole().unwrap_or_else(|| {
+            self.fractional.push((self.rows.len(), number));
+            0
+        }))
     }
 
     /// The table. The caller has ruled out repeated symbols.
-    pub(crate) fn finish(mut self) -> Result<Frequencies<char>, code::Error<char>> {
-        if let Some(most) = self.fractional.iter().map(|&(_, places)| places).max() {
-            let mut missing = vec![most; self.rows.len()];
-            self.fractional.iter().for_each(|&(row, places)| missing[row] -= places);
-            for ((_, weight), missing) in self.rows.iter_mut().zip(missing) {
-                *weight = weight.saturating_mul(10u64.saturating_pow(missing.min(20) as u32));
-            }
+    pub(crate) fn finish(mut self) -> Result<Frequencies<S>, code::Error<S>> {
+        if !self.fractional.is_empty() {
+            let mut numbers: Vec<_> =
+                self.rows.iter().map(|row| Number::from_whole(row.1)).collect();
+            self.fractional.iter().for_each(|&(row, number)| numbers[row] = number);
+            let scaled = scale_exactly(&numbers).or_else(|| scale_by_rounding(&numbers));
+            let scaled = scaled.ok_or(code::Error::TotalTooLarge)?;
+            self.rows.iter_mut().zip(scaled).for_each(|(row, weight)| row.1 = weight);
         }
         Frequencies::from_distinct(self.rows)
     }
 }
 
-/// A number's digits as a whole number, and how many of them follow the point.
-fn parse_decimal(text: &str) -> Result<(u64, usize), Cause> {
-    let negated = text.strip_prefix(['-', '\u{2212}']);
-    let unsigned = negated.or(text.strip_prefix('+')).unwrap_or(text);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
-    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    if !is_digits(whole) || !is_digits(fraction) || whole.len() + fraction.len() == 0 {
-        let has_comma = unsigned.contains(',') && unsigned.split([',', '.']).all(is_digits);
-        let cause = if has_comma { Cause::AmbiguousWeight } else { Cause::NotANumber };
-        return Err(cause(start_of(text)));
+fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b > 0 {
+        (a, b) = (b, a % b);
     }
-    if negated.is_some() {
-        return Err(Cause::NegativeWeight(start_of(text)));
-    }
-    let fraction = fraction.trim_end_matches('0');
-    let append = |number: u64, digit: u8| {
-        Some(number * 10 + u64::from(digit - b'0')).filter(|&number| number <= MAX_TOTAL_WEIGHT)
+    a
+}
+
+/// The weights, if their sum keeps the limit.
+fn within_limit(weights: impl Iterator<Item = Option<u64>>) -> Option<Vec<u64>> {
+    let mut room = MAX_TOTAL_WEIGHT;
+    let take = |weight: Option<u64>| {
+        room = room.checked_sub(weight?)?;
+        weight
     };
-    let digits = whole.bytes().chain(fraction.bytes()).try_fold(0, append);
-    Ok((digits.ok_or_else(|| Cause::WeightTooLarge(start_of(text)))?, fraction.len()))
+    weights.map(take).collect()
+}
+
+fn scale_exactly(numbers: &[Number]) -> Option<Vec<u64>> {
+    let finest = numbers.iter().map(|number| number.exponent).fold(0, i64::min);
+    let lcm =
+        |lcm: u128, number: &Number| lcm.checked_mul(number.divisor / gcd(lcm, number.divisor));
+    let denominator = numbers.iter().try_fold(1, lcm)?;
+    let scale = |number: &Number| match number.digits {
+        0 => Some(0),
+        digits => digits
+            .checked_mul(10u128.checked_pow((number.exponent - finest).try_into().ok()?)?)?
+            .checked_mul(denominator / number.divisor),
+    };
+    let scaled: Vec<u128> = numbers.iter().map(scale).collect::<Option<_>>()?;
+    let divided =
+        |by: u128| within_limit(scaled.iter().map(|weight| (weight / by).try_into().ok()));
+    divided(1).or_else(|| divided(scaled.iter().copied().fold(0, gcd)))
+}
+
+fn scale_by_rounding(numbers: &[Number]) -> Option<Vec<u64>> {
+    // Each positive weight lies within a factor of ten of 10^magnitude.
+    let magnitude = |number: &Number| {
+        Some(
+            i64::from(number.digits.checked_ilog10()?) - i64::from(number.divisor.ilog10())
+                + number.exponent,
+        )
+    };
+    let greatest = numbers.iter().filter_map(magnitude).max()?;
+    let rounded = |number: &Number, places: i64| match magnitude(number) {
+        None => Some(0),
+        Some(magnitude) if magnitude + places < -1 => Some(1),
+        Some(_) => {
+            let power = |exponent: i64| BigUint::from(10u8).pow(exponent.max(0) as u32);
+            let exponent = number.exponent + places;
+            let (above, below) =
+                (power(exponent) * number.digits, power(-exponent) * number.divisor);
+            u64::try_from((above * 2u8 + &below) / (below * 2u8)).ok().map(|weight| weight.max(1))
+        }
+    };
+    (0..=19 - greatest)
+        .rev()
+        .find_map(|places| within_limit(numbers.iter().map(|number| rounded(number, places))))
 }

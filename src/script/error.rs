@@ -4,14 +4,17 @@ use std::io;
 
 use super::lines::MAX_LINE_BYTES;
 use crate::code;
-use crate::notation::{NewickError, ParseBitsError, excerpt};
+use crate::notation::{NewickError, ParseBitsError, WeightFault, excerpt};
 
 /// Why a command gave no answer.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The script is at fault. An [`Interpreter`](super::Interpreter) can go on after this.
-    #[error("line {line}: {}{cause}", command.map(|name| format!("{name}: ")).unwrap_or_default())]
+    #[error("line {line}: {}{cause}{}",
+        command.map(|name| format!("{name}: ")).unwrap_or_default(),
+        hint.map(|hint| format!(" ({hint})")).unwrap_or_default()
+    )]
     #[non_exhaustive]
     Script {
         /// The line at fault, from 1.
@@ -20,6 +23,8 @@ pub enum Error {
         command: Option<&'static str>,
         /// What is wrong.
         cause: Box<Cause>,
+        /// The rule that the script most likely breaks, where the cause does not say it.
+        hint: Option<&'static str>,
     },
     /// The input could not be read.
     #[error("cannot read the script: {0}")]
@@ -79,16 +84,16 @@ pub enum Cause {
     #[error("text left over on the line: {}", excerpt(.0))]
     LeftOver(String),
     /// A weight is negative.
-    #[error("the weight {} is negative", excerpt(.0))]
+    #[error("{}", WeightFault::Negative(String::clone(.0)))]
     NegativeWeight(String),
-    /// A weight is not a whole or decimal number.
-    #[error("the weight {} is not a number such as 12 or 0.25", excerpt(.0))]
+    /// A weight is not a number.
+    #[error("{}", WeightFault::NotANumber(String::clone(.0)))]
     NotANumber(String),
     /// A weight holds a comma, which may mark thousands or decimals.
-    #[error("the weight {} is ambiguous: write 1000 with no comma, or 1.5 with a point", excerpt(.0))]
+    #[error("{}", WeightFault::Ambiguous(String::clone(.0)))]
     AmbiguousWeight(String),
     /// A weight is by itself over the limit on the sum.
-    #[error("the weight {} is too large: the sum, in whole numbers, has a limit of 10^18", excerpt(.0))]
+    #[error("{}", WeightFault::TooLarge(String::clone(.0)))]
     WeightTooLarge(String),
     /// A codeword holds something other than `0` and `1`.
     #[error("the codeword {} is not binary", excerpt(.0))]
@@ -104,14 +109,35 @@ pub enum Cause {
     Code(#[from] code::Error<char>),
 }
 
+impl WeightFault {
+    #[cold]
+    pub(super) fn into_cause(self) -> Cause {
+        match self {
+            Self::Negative(text) => Cause::NegativeWeight(text),
+            Self::NotANumber(text) => Cause::NotANumber(text),
+            Self::Ambiguous(text) => Cause::AmbiguousWeight(text),
+            Self::TooLarge(text) => Cause::WeightTooLarge(text),
+        }
+    }
+}
+
 impl Cause {
     #[cold]
     pub(super) fn at(self, line: u64) -> Error {
-        Error::Script { line, command: None, cause: Box::new(self) }
+        Error::Script { line, command: None, cause: Box::new(self), hint: None }
     }
 }
 
 impl Error {
+    /// Adds a hint, unless there is one.
+    #[cold]
+    pub(super) fn hinting(mut self, rule: &'static str) -> Self {
+        if let Self::Script { hint, .. } = &mut self {
+            hint.get_or_insert(rule);
+        }
+        self
+    }
+
     /// Names the command in which the fault lies.
     #[cold]
     pub(super) fn within(mut self, name: &'static str) -> Self {

@@ -49,6 +49,11 @@ impl<R: Read> Lines<R> {
         &self.line[self.cursor..]
     }
 
+    /// The blanks before the cursor, if nothing else is before it on the line.
+    pub(super) fn indent(&self) -> Option<&str> {
+        Some(&self.line[..self.cursor]).filter(|before| before.chars().all(is_blank))
+    }
+
     /// Moves the cursor on until `left` bytes remain, and then past any blanks.
     pub(super) fn leave(&mut self, left: usize) {
         let rest = self.line[self.line.len() - left..].trim_start_matches(is_blank);

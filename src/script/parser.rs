@@ -12,6 +12,7 @@ use crate::notation::{NewickReader, after_root, is_blank, skip_gaps, start_of};
 
 const TREE: &str = "a Newick tree";
 const MESSAGE: &str = "a message";
+const ONE_LINE: &str = "a message is one line";
 
 /// Turns a script into commands, reading no further than the end of each.
 pub(crate) struct Parser<R> {
@@ -21,6 +22,7 @@ pub(crate) struct Parser<R> {
     /// The last tree had no `;`, so it may still come, on the next line.
     semicolon_due: bool,
     after_bits: bool,
+    after_message: bool,
     /// After a fault, lines are skipped until one starts with a command name.
     recovering: bool,
 }
@@ -36,7 +38,14 @@ pub(super) enum Next {
 impl<R: Read> Parser<R> {
     pub(crate) fn new(source: R) -> Self {
         let lines = Lines::new(source);
-        Self { lines, command_line: 0, semicolon_due: false, after_bits: false, recovering: false }
+        Self {
+            lines,
+            command_line: 0,
+            semicolon_due: false,
+            after_bits: false,
+            after_message: false,
+            recovering: false,
+        }
     }
 
     pub(super) fn source_mut(&mut self) -> &mut R {
@@ -56,6 +65,8 @@ impl<R: Read> Parser<R> {
         let call =
             self.call(definition.operation).map_err(|error| error.within(definition.name))?;
         self.after_bits = matches!(call, Some(Call::TreeAndBits(..)));
+        self.after_message =
+            matches!(definition.operation, Operation::Message(_) | Operation::TreeAndMessage(_));
         Ok(call.map(|call| Command { definition, lines: line..=self.lines.number(), call }))
     }
 
@@ -77,7 +88,8 @@ impl<R: Read> Parser<R> {
             self.lines.complete()?;
             self.skip_due_semicolon();
             if !self.lines.rest().is_empty() && !self.lines.rest().starts_with('#') {
-                return Err(self.lines.fault(self.not_a_command()));
+                let error = self.lines.fault(self.not_a_command());
+                return Err(if self.after_message { error.hinting(ONE_LINE) } else { error });
             }
         }
         Ok(None)
@@ -87,8 +99,9 @@ impl<R: Read> Parser<R> {
     fn not_a_command(&self) -> Cause {
         let text = self.lines.rest().trim_end();
         let is_bits = text.chars().all(|c| matches!(c, '0' | '1') || is_blank(c));
-        let is_row =
-            split_row(text).is_some_and(|row| row.value.contains(|c: char| c.is_ascii_digit()));
+        let is_row = split_row(text).is_some_and(|row| {
+            row.symbol().is_some() && row.value.contains(|c: char| c.is_ascii_digit())
+        });
         if is_bits && (self.after_bits || !is_row) {
             Cause::StrayBits(start_of(text))
         } else if is_row {

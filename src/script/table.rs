@@ -5,12 +5,12 @@ use std::io::Read;
 use super::parser::{Next, Parser};
 use super::{Cause, Error};
 use crate::code::{self, Frequencies, Tree, Trie};
-use crate::notation::rows::{Row, Value, split_plain_row, split_row, split_value};
-use crate::notation::weights::Weights;
-use crate::notation::{Seen, count_digits, start_of};
+use crate::notation::rows::{Value, is_header, split_plain_row, split_row, split_value};
+use crate::notation::{RowStyle, Seen, Weights, blank_row, count_digits, start_of};
 
 const COUNT: &str = "C, the number of rows";
 const LIMIT: &str = "D, the length limit";
+const ONE_CHARACTER: &str = "a symbol is one character";
 
 impl<R: Read> Parser<R> {
     pub(super) fn table(&mut self) -> Result<Frequencies<char>, Error> {
@@ -31,7 +31,8 @@ impl<R: Read> Parser<R> {
             let is_limit = if on_own_line {
                 rest.trim_start().is_empty() && whole_number(word).is_some()
             } else {
-                whole_number(word).is_some() || split_row(self.lines.rest()).is_none()
+                whole_number(word).is_some()
+                    || split_row(self.lines.rest()).and_then(|row| row.symbol()).is_none()
             };
             if is_limit {
                 limit = Some(self.number(LIMIT)?);
@@ -52,7 +53,7 @@ impl<R: Read> Parser<R> {
         trie.finish().map_err(|error| self.lines.fault(error))
     }
 
-    fn weights(&mut self, count: u64) -> Result<Weights, Error> {
+    fn weights(&mut self, count: u64) -> Result<Weights<char>, Error> {
         let mut weights = Weights::new();
         self.rows(count, &mut weights)?;
         Ok(weights)
@@ -77,43 +78,122 @@ impl<R: Read> Parser<R> {
 
     /// Adds `count` rows with distinct symbols to `table`. Several may share a line.
     fn rows<T: Table>(&mut self, count: u64, table: &mut T) -> Result<(), Error> {
-        let mut seen = Seen::new();
-        let mut index = 0;
-        while index < count {
+        let mut reading = Reading::new(count, T::COLUMN);
+        while reading.index < count {
             let ahead = self.lines.ahead();
-            let (mut rest, first, mut outcome) = (ahead, index, Ok(()));
-            while index < count
+            let (mut rest, mut left, mut outcome) = (ahead, count - reading.index, Ok(()));
+            while left > 0
                 && outcome.is_ok()
                 && let Some((symbol, digits, length)) = split_plain_row(rest, T::RADIX)
             {
-                outcome = add_new(table, &mut seen, symbol, Value::Digits(digits));
-                (rest, index) = (&rest[length..], index + 1);
+                outcome = reading.add(table, symbol, Value::Digits(digits));
+                (rest, left) = (&rest[length..], left - 1);
             }
-            if index > first {
-                self.lines.skip_ahead(ahead.len() - rest.len(), index - first);
-            } else {
-                let row = self.loose_row(index, count, T::COLUMN)?;
-                outcome = add_new(table, &mut seen, row.symbol, Value::Text(row.value));
-                let left = row.rest.len();
-                self.lines.leave(left);
-                index += 1;
+            match count - left - reading.index {
+                0 => self.loose_row(&mut reading, table)?,
+                plain => {
+                    self.lines.skip_ahead(ahead.len() - rest.len(), plain);
+                    reading.style.note_plain(plain);
+                    reading.index += plain;
+                    outcome.map_err(|cause| self.lines.fault(*cause))?;
+                }
             }
-            outcome.map_err(|cause| self.lines.fault(*cause))?;
+        }
+        for Doubtful { index, line, indent, text } in std::mem::take(&mut reading.doubtful) {
+            let row = reading.style.settle(&indent, &text);
+            let Some((symbol, row)) = row.and_then(|row| Some((row.symbol()?, row))) else {
+                let (expected, found) = (reading.row_name(index), start_of(text.trim_end()));
+                return Err(Cause::Expected { expected, found }.at(line));
+            };
+            reading.add(table, symbol, row.column()).map_err(|cause| cause.at(line))?;
         }
         Ok(())
     }
 
-    fn loose_row(&mut self, index: u64, count: u64, column: &str) -> Result<Row<'_>, Error> {
-        let shares_line = !self.lines.rest().is_empty();
-        let name = || format!("row {} of {count}, a symbol and its {column}", index + 1);
-        let cause = match (self.next_text()?, split_row(self.lines.rest())) {
-            (Next::Text, Some(row)) => return Ok(row),
-            (Next::Text, None) if shares_line => Cause::LeftOver(start_of(self.lines.rest())),
-            (Next::Text, None) => return Err(self.expected(&name())),
-            (Next::Command, _) => Cause::TooFewRows { declared: count, found: index },
-            (Next::End, _) => Cause::InputEnds(name()),
+    /// Reads a header, or one row in any form.
+    #[inline(never)]
+    fn loose_row(&mut self, reading: &mut Reading, table: &mut impl Table) -> Result<(), Error> {
+        let (index, name) = (reading.index, || reading.row_name(reading.index));
+        match self.next_text()? {
+            Next::Text => {}
+            Next::Command => {
+                let cause = Cause::TooFewRows { declared: reading.count, found: index };
+                return Err(self.lines.fault(cause));
+            }
+            Next::End => return Err(self.lines.fault(Cause::InputEnds(name()))),
+        }
+        let (text, indent) = (self.lines.rest(), self.lines.indent());
+        if index == 0 && !reading.has_header && indent.is_some() && is_header(text) {
+            reading.has_header = true;
+            self.lines.leave(0);
+            return Ok(());
+        }
+        let rest = if let Some(row) = indent.and_then(|indent| blank_row(indent, text)) {
+            let (indent, line) = (indent.unwrap_or_default().into(), self.lines.number());
+            let text = text[..text.len() - row.rest.len()].into();
+            reading.doubtful.push(Doubtful { index, line, indent, text });
+            row.rest
+        } else {
+            let row = split_row(text);
+            let Some((symbol, row)) = row.as_ref().and_then(|row| Some((row.symbol()?, row)))
+            else {
+                let error = match indent {
+                    Some(_) => self.expected(&name()),
+                    None => self.lines.fault(Cause::LeftOver(start_of(text))),
+                };
+                let is_word_s = row.is_some_and(|row| row.has_number());
+                return Err(if is_word_s { error.hinting(ONE_CHARACTER) } else { error });
+            };
+            reading.style.note(row, indent);
+            reading.add(table, symbol, row.column()).map_err(|cause| self.lines.fault(*cause))?;
+            row.rest
         };
-        Err(self.lines.fault(cause))
+        reading.index += 1;
+        self.lines.leave(rest.len());
+        Ok(())
+    }
+}
+
+/// How far the rows of one table have been read.
+struct Reading {
+    count: u64,
+    column: &'static str,
+    index: u64,
+    has_header: bool,
+    seen: Seen<char>,
+    style: RowStyle,
+    doubtful: Vec<Doubtful>,
+}
+
+/// A row whose symbol may be among the blanks before it.
+struct Doubtful {
+    index: u64,
+    line: u64,
+    indent: String,
+    text: String,
+}
+
+impl Reading {
+    fn new(count: u64, column: &'static str) -> Self {
+        let (seen, style) = (Seen::new(), RowStyle::default());
+        Self { count, column, index: 0, has_header: false, seen, style, doubtful: Vec::new() }
+    }
+
+    fn row_name(&self, index: u64) -> String {
+        format!("row {} of {}, a symbol and its {}", index + 1, self.count, self.column)
+    }
+
+    #[inline(always)]
+    fn add(
+        &mut self,
+        table: &mut impl Table,
+        symbol: char,
+        value: Value<'_>,
+    ) -> Result<(), Box<Cause>> {
+        if !self.seen.insert(&symbol) {
+            return Err(Box::new(code::Error::RepeatedSymbol(symbol).into()));
+        }
+        table.add(symbol, value)
     }
 }
 
@@ -125,13 +205,13 @@ trait Table {
     fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>>;
 }
 
-impl Table for Weights {
+impl Table for Weights<char> {
     const COLUMN: &str = "weight";
     const RADIX: u8 = 10;
 
     #[inline(always)]
     fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>> {
-        Ok(self.push(symbol, value)?)
+        self.push(symbol, value).map_err(|fault| fault.into_cause().into())
     }
 }
 
@@ -143,25 +223,16 @@ impl Table for Trie<char> {
     fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>> {
         let digits = match value {
             Value::Digits(digits) => digits,
-            Value::Text(text) if count_digits(text.as_bytes(), 2) == text.len() => text.as_bytes(),
-            Value::Text(text) => return Err(Cause::NotBinary(start_of(text)).into()),
+            Value::Text(text) | Value::Cell(text) => {
+                if count_digits(text.as_bytes(), 2) < text.len() {
+                    return Err(Cause::NotBinary(start_of(text)).into());
+                }
+                text.as_bytes()
+            }
         };
         self.insert(symbol, digits.iter().map(|digit| digit & 1 == 1))
             .map_err(|error| Box::new(error.into()))
     }
-}
-
-#[inline(always)]
-fn add_new(
-    table: &mut impl Table,
-    seen: &mut Seen<char>,
-    symbol: char,
-    value: Value<'_>,
-) -> Result<(), Box<Cause>> {
-    if !seen.insert(&symbol) {
-        return Err(Box::new(code::Error::RepeatedSymbol(symbol).into()));
-    }
-    table.add(symbol, value)
 }
 
 /// A number too large for the type acts as the largest: no table is that long, no tree that high.

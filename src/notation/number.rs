@@ -1,0 +1,106 @@
+//! One weight as people write it: `12`, `0.25`, `0,5`, `1e-05`, `7/8` or `60%`.
+
+use super::{excerpt, is_blank, start_of};
+use crate::code::MAX_TOTAL_WEIGHT;
+
+/// Later digits lie far below the finest scale that a table can have.
+const SIGNIFICANT_DIGITS: u32 = 37;
+const MAX_EXPONENT_DIGITS: usize = 9;
+
+/// `digits` · 10^`exponent` / `divisor`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Number {
+    pub(super) digits: u128,
+    pub(super) exponent: i64,
+    pub(super) divisor: u128,
+}
+
+/// Why text is no weight. Each holds the start of the text.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum WeightFault {
+    #[error("the weight {} is negative", excerpt(.0))]
+    Negative(String),
+    #[error("the weight {} is not a number such as 12, 0.25, 1e-5, 7/8 or 60%", excerpt(.0))]
+    NotANumber(String),
+    #[error("the weight {} is ambiguous: write 1000 with no comma, or 1.5 with a point", excerpt(.0))]
+    Ambiguous(String),
+    #[error("the weight {} is too large: the sum, in whole numbers, has a limit of 10^18", excerpt(.0))]
+    TooLarge(String),
+}
+
+type Fault = fn(String) -> WeightFault;
+
+impl Number {
+    /// Reads a weight of at most 10^18.
+    pub(crate) fn parse(text: &str, takes_comma: bool) -> Result<Self, WeightFault> {
+        Self::read(text, takes_comma).map_err(|fault| fault(start_of(text)))
+    }
+
+    fn read(text: &str, takes_comma: bool) -> Result<Self, Fault> {
+        let negated = text.strip_prefix(['-', '\u{2212}']);
+        let unsigned = negated.or(text.strip_prefix('+')).unwrap_or(text);
+        let percent = unsigned.strip_suffix('%').map(|rest| rest.trim_end_matches(is_blank));
+        let quotient = percent.unwrap_or(unsigned);
+        let (above, below) = quotient.split_once('/').unwrap_or((quotient, "1"));
+        let (digits, exponent) = read_scientific(above, takes_comma)?;
+        let (divisor, divisor_exponent) = read_scientific(below, takes_comma)?;
+        let exponent = exponent - divisor_exponent - if percent.is_some() { 2 } else { 0 };
+        let number = Self { digits, exponent: if digits == 0 { 0 } else { exponent }, divisor };
+        if divisor == 0 {
+            Err(WeightFault::NotANumber)
+        } else if negated.is_some() {
+            Err(WeightFault::Negative)
+        } else if number
+            .whole()
+            .map_or(number.approximate() > 1e18, |whole| whole > MAX_TOTAL_WEIGHT)
+        {
+            Err(WeightFault::TooLarge)
+        } else {
+            Ok(number)
+        }
+    }
+
+    pub(super) fn from_whole(whole: u64) -> Self {
+        Self { digits: whole.into(), exponent: 0, divisor: 1 }
+    }
+
+    /// The value, if it is whole and fits.
+    pub(super) fn whole(self) -> Option<u64> {
+        let scaled =
+            self.digits.checked_mul(10u128.checked_pow(self.exponent.try_into().ok()?)?)?;
+        scaled.is_multiple_of(self.divisor).then(|| (scaled / self.divisor).try_into().ok())?
+    }
+
+    pub(super) fn approximate(self) -> f64 {
+        self.digits as f64 / self.divisor as f64 * 10f64.powf(self.exponent as f64)
+    }
+}
+
+/// The digits of a number with no sign, less their trailing zeros, and their power of ten.
+fn read_scientific(text: &str, takes_comma: bool) -> Result<(u128, i64), Fault> {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let (decimal, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = decimal.split_once(['.', ',']).unwrap_or((decimal, ""));
+    if decimal.contains(',') && decimal.split([',', '.']).all(is_digits) {
+        let may_be_thousands = fraction.len() == 3 && whole.len() <= 3 && !whole.starts_with('0');
+        if !takes_comma || may_be_thousands || !is_digits(fraction) {
+            return Err(WeightFault::Ambiguous);
+        }
+    }
+    let is_sound = is_digits(whole) && is_digits(fraction) && whole.len() + fraction.len() > 0;
+    let power =
+        power.parse::<i64>().ok().filter(|_| is_sound && power.len() <= MAX_EXPONENT_DIGITS);
+    let mut exponent = power.ok_or(WeightFault::NotANumber as Fault)? - fraction.len() as i64;
+    let mut digits = 0u128;
+    for digit in whole.bytes().chain(fraction.bytes()) {
+        if digits < 10u128.pow(SIGNIFICANT_DIGITS - 1) {
+            digits = 10 * digits + u128::from(digit - b'0');
+        } else {
+            exponent += 1;
+        }
+    }
+    while digits > 0 && digits.is_multiple_of(10) {
+        (digits, exponent) = (digits / 10, exponent + 1);
+    }
+    Ok((digits, exponent))
+}
