@@ -1,4 +1,5 @@
-//! Counting the trees that the greedy algorithm can reach, and all the cheapest trees.
+//! Counting the ways in which the greedy algorithm can run, the trees that it can reach, and all
+//! the cheapest trees.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -37,22 +38,32 @@ impl fmt::Display for Count {
 }
 
 impl<S> Frequencies<S> {
+    /// Counts the ways in which the greedy algorithm can run: the sequences of its choices of a
+    /// left and a right tree. Several runs can give one tree. Takes O(C) multiplications of long numbers.
+    ///
+    /// # Errors
+    /// [`Error::TooManySymbols`] past 4,096 symbols.
+    pub fn count_huffman_runs(&self) -> Result<Count, Error<S>> {
+        self.exact_product(choices_at_each_merge)
+    }
+
+    /// [`Self::count_huffman_runs`] modulo `modulus`, for any number of symbols. O(C log C).
+    pub fn count_huffman_runs_modulo(&self, modulus: NonZeroU32) -> u32 {
+        product_modulo(&choices_at_each_merge(&self.weights_as_taken()), modulus)
+    }
+
     /// Counts the distinct trees that the greedy algorithm can produce when ties are broken in
     /// every way and either child may go left. Takes O(C) multiplications of long numbers.
     ///
     /// # Errors
     /// [`Error::TooManySymbols`] past 4,096 symbols.
     pub fn count_huffman_trees(&self) -> Result<Count, Error<S>> {
-        self.ensure_at_most(MAX_EXACT_SYMBOLS, "an exact count")?;
-        Ok(Count(greedy_factors(&self.rising_weights()).into_iter().product()))
+        self.exact_product(distinct_tree_factors)
     }
 
     /// [`Self::count_huffman_trees`] modulo `modulus`, for any number of symbols. O(C log C).
     pub fn count_huffman_trees_modulo(&self, modulus: NonZeroU32) -> u32 {
-        let modulus = u64::from(modulus.get());
-        let factors = greedy_factors(&self.rising_weights());
-        factors.iter().fold(1 % modulus, |product, factor| product * (factor % modulus) % modulus)
-            as u32
+        product_modulo(&distinct_tree_factors(&self.weights_as_taken()), modulus)
     }
 
     /// Counts all trees of minimum cost, also those that the greedy algorithm cannot reach.
@@ -67,6 +78,28 @@ impl<S> Frequencies<S> {
         Ok(if falling.len() == 1 { 1.into() } else { Count(Levels::new(&falling).count()) })
     }
 
+    fn exact_product(&self, factors: fn(&[u64]) -> Vec<u64>) -> Result<Count, Error<S>> {
+        self.ensure_at_most(MAX_EXACT_SYMBOLS, "an exact count")?;
+        Ok(Count(factors(&self.weights_as_taken()).into_iter().product()))
+    }
+
+    /// The weights of the trees in the order in which the merges take them, two each. They rise,
+    /// and are the same however ties are broken.
+    fn weights_as_taken(&self) -> Vec<u64> {
+        let rising = self.rising_weights();
+        let merges = if rising.len() == 1 { Vec::new() } else { merge_two_queues(&rising) };
+        let mut taken: Vec<u64> = Vec::with_capacity(2 * merges.len());
+        for link in merges.as_flattened() {
+            let index = link.index();
+            taken.push(if link.is_leaf() {
+                rising[index]
+            } else {
+                taken[2 * index] + taken[2 * index + 1]
+            });
+        }
+        taken
+    }
+
     fn rising_weights(&self) -> Vec<u64> {
         self.rows().iter().map(|&(_, weight)| weight).sorted_unstable().collect()
     }
@@ -77,25 +110,32 @@ impl<S> Frequencies<S> {
     }
 }
 
+fn product_modulo(factors: &[u64], modulus: NonZeroU32) -> u32 {
+    let modulus = u64::from(modulus.get());
+    factors.iter().fold(1 % modulus, |product, factor| product * (factor % modulus) % modulus)
+        as u32
+}
+
+/// With k ≥ 2 lightest trees a merge has k(k − 1) choices. With one, it takes any of the second
+/// lightest, on either side. A merge outweighs both its parts, so every tree as light as they are
+/// exists already, and is still to be taken.
+fn choices_at_each_merge(taken: &[u64]) -> Vec<u64> {
+    let equals_from =
+        |place: usize| taken[place..].partition_point(|&weight| weight == taken[place]) as u64;
+    let choices = |place: usize| match equals_from(place) {
+        1 => 2 * equals_from(place + 1),
+        lightest => lightest * (lightest - 1),
+    };
+    (0..taken.len()).step_by(2).map(choices).collect()
+}
+
 /// Small numbers whose product is the count of greedy trees.
 ///
 /// In the order taken, places 0-1, 2-3, ... are siblings. A run of k equal weights that holds p
 /// whole pairs can be dealt in k! / (2^p · p!) ways: the odd numbers below 2p, times 2p+1 to k.
 /// Then each of the C − 1 branches can be mirrored.
-fn greedy_factors(rising: &[u64]) -> Vec<u64> {
-    if rising.len() == 1 {
-        return Vec::new();
-    }
-    let mut taken: Vec<u64> = Vec::with_capacity(2 * rising.len());
-    for link in merge_two_queues(rising).as_flattened() {
-        let index = link.index();
-        taken.push(if link.is_leaf() {
-            rising[index]
-        } else {
-            taken[2 * index] + taken[2 * index + 1]
-        });
-    }
-    let mut factors = vec![2; rising.len() - 1];
+fn distinct_tree_factors(taken: &[u64]) -> Vec<u64> {
+    let mut factors = vec![2; taken.len() / 2];
     let mut start = 0;
     for run in taken.chunk_by(|a, b| a == b) {
         let length = run.len() as u64;
@@ -156,7 +196,8 @@ impl<'a> Levels<'a> {
         unreachable!("a cheapest tree exists")
     }
 
-    /// The ways to choose the next `leaves` symbols: only the lightest of them has rivals.
+    /// The ways to choose the next `leaves` symbols: all are forced but those of the last
+    /// weight, which can be any of the unplaced symbols of that weight.
     fn choices_among_equals(&self, placed: usize, leaves: usize) -> BigUint {
         let rest = &self.falling[placed..];
         let equals =

@@ -1,4 +1,9 @@
-//! Optimal length-limited codes, by package-merge.
+//! Optimal length-limited codes, by package-merge (Larmore and Hirschberg, 1990).
+//!
+//! There is one level for each bit of the limit. The deepest lists the leaves by rising weight. Each
+//! higher one pairs off the items of the level below into packages, and merges those with a fresh
+//! copy of the leaves. Choosing the 2C − 2 lightest items of the top level, and within each chosen
+//! package its two parts, chooses every leaf once for each bit of its codeword.
 
 use super::build::merge_two_queues;
 use super::tree::leaf_depths;
@@ -15,11 +20,20 @@ impl<S: Ord + Clone> Tree<S> {
     /// [`Error::LimitTooSmall`] if `max_len` bits cannot tell the symbols apart.
     pub fn length_limited(frequencies: &Frequencies<S>, max_len: usize) -> Result<Self, Error<S>> {
         let (symbols, weights) = frequencies.by_weight();
+        Self::limited_in_order(symbols, &weights, max_len)
+    }
+
+    /// [`Self::length_limited`] for rising `weights`. Of two equal ones, the earlier gets the longer codeword.
+    pub(crate) fn limited_in_order(
+        symbols: Vec<S>,
+        weights: &[u64],
+        max_len: usize,
+    ) -> Result<Self, Error<S>> {
         let needed = symbols.len().max(2).next_power_of_two().ilog2() as usize;
         if max_len < needed {
             return Err(Error::LimitTooSmall { limit: max_len, symbols: symbols.len(), needed });
         }
-        Self::from_lengths(symbols.into_iter().zip(limited_lengths(&weights, max_len)))
+        Self::from_lengths(symbols.into_iter().zip(limited_lengths(weights, max_len)))
     }
 }
 
