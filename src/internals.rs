@@ -30,7 +30,7 @@ impl Kernels {
 pub fn check(script: &[u8], output: &[u8], strict: bool, any_optimal: bool) -> (bool, String) {
     let verdict =
         grade::check(script, output, None::<&[u8]>, grade::Leniency { strict, any_optimal });
-    (verdict.status == grade::Status::Right, verdict.to_string())
+    (verdict.status() == grade::Status::Right, verdict.to_string())
 }
 
 /// What `huffkit validate` says.

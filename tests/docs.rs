@@ -51,7 +51,13 @@ fn every_link_leads_somewhere() {
             let target = fs::read_to_string(path.with_file_name(file))
                 .unwrap_or_else(|_| panic!("{path:?}: {link}"));
             let is_heading = |line: &str| {
-                line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-") == anchor
+                line.starts_with('#')
+                    && line
+                        .trim_start_matches(['#', ' '])
+                        .to_lowercase()
+                        .replace(' ', "-")
+                        .replace('.', "")
+                        == anchor
             };
             assert!(anchor.is_empty() || target.lines().any(is_heading), "{path:?}: {link}");
         }

@@ -124,3 +124,34 @@ fn the_huffman_count_is_the_number_of_greedy_trees() {
         );
     }
 }
+
+/// Tries every ordered pair of trees at every merge. Forests of the same weights have as many runs.
+fn runs(forest: Vec<u64>, known: &mut HashMap<Vec<u64>, u64>) -> u64 {
+    if let Some(&count) = known.get(&forest).or((forest.len() == 1).then_some(&1)) {
+        return count;
+    }
+    let pairs = (0..forest.len()).cartesian_product(0..forest.len());
+    let lightest = pairs.filter(|&(a, b)| a != b && forest[a] + forest[b] == forest[0] + forest[1]);
+    let after = |(a, b): (usize, usize)| {
+        let others =
+            (0..forest.len()).filter(|&tree| tree != a && tree != b).map(|tree| forest[tree]);
+        runs(others.chain([forest[a] + forest[b]]).sorted().collect(), known)
+    };
+    let count = lightest.map(after).sum();
+    known.insert(forest, count);
+    count
+}
+
+#[test]
+fn the_count_of_runs_is_the_number_of_sequences_of_choices() {
+    let mut known = HashMap::new();
+    for weights in small_tables().into_iter().chain([vec![5]]) {
+        let (table, count) =
+            (table(&weights), runs(weights.iter().copied().sorted().collect(), &mut known));
+        assert_eq!(table.count_huffman_runs(), Ok(Count::from(count)), "{weights:?}");
+        assert_eq!(
+            u64::from(table.count_huffman_runs_modulo(NonZeroU32::new(97).unwrap())),
+            count % 97
+        );
+    }
+}

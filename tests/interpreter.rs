@@ -18,7 +18,7 @@ fn equal_weights(command: &str, count: u32) -> String {
 #[test]
 fn exact_counts_are_whole_numbers() {
     // Sixteen equal weights fill a perfect tree in 16! ways.
-    for name in ["CountHuffmanTrees", "CountOptimalTrees"] {
+    for name in ["CountDistinctTrees", "CountOptimalTrees"] {
         assert_eq!(
             huffkit(&["--exact-counts"], equal_weights(name, 16)).ok_text(),
             "20922789888000\n"
@@ -27,9 +27,18 @@ fn exact_counts_are_whole_numbers() {
 }
 
 #[test]
+fn exact_counts_of_runs_are_whole_numbers_and_have_a_limit() {
+    // Each level of the perfect tree takes its 16, 8, 4 and 2 trees in any order.
+    let count = |symbols| huffkit(&["--exact-counts"], equal_weights("CountHuffmanTrees", symbols));
+    assert_eq!(count(16).ok_text(), format!("{}\n", 20922789888000u128 * 40320 * 24 * 2));
+    count(4096).ok();
+    count(4097).ends(1, "4097 symbols are over the limit of 4096");
+}
+
+#[test]
 fn exact_counts_have_a_limit() {
     let factorial: num_bigint::BigUint = (1..=4096u32).product();
-    let count = |flags, symbols| huffkit(flags, equal_weights("CountHuffmanTrees", symbols));
+    let count = |flags, symbols| huffkit(flags, equal_weights("CountDistinctTrees", symbols));
     assert_eq!(count(&["--exact-counts"], 4096).ok_text(), format!("{factorial}\n"));
     count(&["--exact-counts"], 4097).ends(1, "4097 symbols are over the limit of 4096");
     assert_eq!(
@@ -90,6 +99,8 @@ fn a_harness_can_hold_a_dialogue() {
         ("BuildFrequencyTable\naa\n", "a 2"),
         ("CountHuffmanTrees\r2\ra 1\rb 1\r", "2"),
         ("BuildCodebook (a,)\n", "a 0"),
+        ("GenerateLengthLimitedHuffman\naa\n1\n", "a 0"),
+        ("", "cost: 2"),
         ("GenerateLengthLimitedHuffman\n2 1\na 1\nb 1\n", "(a,b);"),
     ] {
         questions.write_all(question.as_bytes()).unwrap();

@@ -91,3 +91,20 @@ fn the_corpus_comes_back_from_every_format() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the outside data"]
+fn the_exercise_s_own_tests_pass_byte_for_byte() {
+    let inputs = files_under(&data("exam/testcases"), "in");
+    assert!(inputs.len() >= 16);
+    for input in inputs {
+        let name = input.strip_prefix(data("exam/testcases")).unwrap().with_extension("out");
+        let expected = data("exam/expected_outputs").join(name);
+        assert_eq!(
+            huffkit(&[], fs::read(&input).unwrap()).ok(),
+            fs::read(&expected).unwrap(),
+            "{input:?}"
+        );
+        huffkit(&["validate", input.to_str().unwrap()], "").ok();
+    }
+}

@@ -106,3 +106,36 @@ fn a_counted_message_has_no_limit() {
     let script = b"BuildFrequencyTable ".chain(io::repeat(b'a').take(LINE_LIMIT + 1));
     assert_eq!(transcript(script).0, format!("a {}\n", LINE_LIMIT + 1));
 }
+
+#[test]
+fn a_limited_message_has_no_limit_even_if_it_starts_like_a_table() {
+    for (start, end) in [("\n", "\n1"), (" ", " 1"), ("\n1 11 1", "\n1")] {
+        let start = format!("GenerateLengthLimitedHuffman{start}");
+        let script =
+            start.as_bytes().chain(io::repeat(b'1').take(LINE_LIMIT + 1)).chain(end.as_bytes());
+        let cost = LINE_LIMIT + 1 + if start.contains("11") { 6 } else { 0 };
+        assert!(transcript(script).0.ends_with(&format!("\ncost: {cost}\n")), "{start}");
+    }
+}
+
+#[test]
+fn past_127_symbols_a_message_s_ties_go_by_symbol_order() {
+    // Of 129 equal weights, the first two get 8 bits and the others 7.
+    let message: String = ('\u{100}'..='\u{180}').rev().collect();
+    let answer = transcript(format!("GenerateLengthLimitedHuffman {message} 9").as_bytes()).0;
+    assert!(answer.ends_with("\u{100} 11111110\n\u{101} 11111111\ncost: 905\n"), "{answer}");
+}
+
+#[test]
+fn d_on_the_command_s_line_gives_what_d_on_its_own_gives() {
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..500 {
+        let pieces = [" ", "\t", "1", "22", "b", "é", &"3".repeat(64)];
+        let inner: String = (0..rng.usize(..9)).map(|_| *rng.choice(&pieces).unwrap()).collect();
+        let apart = transcript(format!("GenerateLengthLimitedHuffman\na{inner}\n4").as_bytes());
+        let together = format!("GenerateLengthLimitedHuffman a{inner} 4 \n");
+        assert!(apart.1.is_empty());
+        assert_eq!(transcript(together.as_bytes()), apart, "{inner:?}");
+        assert_arrival_is_irrelevant(together.as_bytes());
+    }
+}

@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::input::Input;
 use super::streams::{is_standard, note};
-use crate::grade::{self, Leniency, Status, Verdict};
+use crate::grade::{self, Cause, Leniency, Status, Verdict};
 use crate::notation::printable;
 
 /// The status of a judge's failure and of bad usage, in both conventions.
@@ -58,10 +58,10 @@ impl From<&LeniencyFlags> for Leniency {
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let judged = if arguments.icpc { judge_icpc(arguments) } else { judge_testlib(arguments) };
     let verdict = judged.unwrap_or_else(failure);
-    if !arguments.icpc || verdict.status == Status::JudgeFailure {
+    if !arguments.icpc || verdict.status() == Status::JudgeFailure {
         note(&verdict.to_string());
     }
-    Ok(ExitCode::from(match (verdict.status, arguments.icpc) {
+    Ok(ExitCode::from(match (verdict.status(), arguments.icpc) {
         (Status::JudgeFailure, _) => FAILURE,
         (Status::Right, true) => ICPC_YES,
         (Status::Wrong | Status::Malformed, true) => ICPC_NO,
@@ -72,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
 }
 
 fn failure(error: anyhow::Error) -> Verdict {
-    Status::JudgeFailure.because(format!("{error:#}"))
+    Cause::JudgeFailure.because(format!("{error:#}"))
 }
 
 fn judge_testlib(arguments: &Arguments) -> Result<Verdict> {
@@ -92,9 +92,7 @@ fn judge_icpc(arguments: &Arguments) -> Result<Verdict> {
         .iter()
         .find(|word| !ICPC_WORDS.iter().any(|known| word.as_os_str() == *known))
     {
-        Some(unknown) => {
-            Status::JudgeFailure.because(format!("unknown flag {}", unknown.display()))
-        }
+        Some(unknown) => Cause::JudgeFailure.because(format!("unknown flag {}", unknown.display())),
         None => judge(arguments, input, Path::new("-"), Some(answer)).unwrap_or_else(failure),
     };
     let path = feedback.join("judgemessage.txt");

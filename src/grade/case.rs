@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use itertools::{EitherOrBoth, Itertools};
 
+use super::check::upgrade_step;
 use super::output::first_difference;
 use super::{Leniency, Status, check};
 use crate::notation::excerpt_bytes;
@@ -96,10 +97,10 @@ pub(crate) fn judge_run(
         (Some(leniency), None) => {
             let verdict =
                 check(script, run.stdout.as_slice(), Some(expected.stdout.as_slice()), leniency);
-            match verdict.status {
+            match verdict.status() {
                 Status::Right => None,
                 Status::JudgeFailure => Some(format!("the case is broken: {}", verdict.message)),
-                Status::Wrong | Status::Malformed => Some(verdict.message),
+                Status::Wrong | Status::Malformed => Some(verdict.explanation()),
             }
         }
         (_, stderr) => {
@@ -112,7 +113,17 @@ pub(crate) fn judge_run(
                     exact,
                 )
             };
-            difference("output", &expected.stdout, &run.stdout, exact).or_else(in_stderr)
+            let in_stdout =
+                difference("output", &expected.stdout, &run.stdout, exact).map(|cause| {
+                    let verdict = check(
+                        script,
+                        expected.stdout.as_slice(),
+                        None::<&[u8]>,
+                        Leniency::default(),
+                    );
+                    cause + upgrade_step(&verdict)
+                });
+            in_stdout.or_else(in_stderr)
         }
     };
     fault.map_or((Outcome::Accepted, String::new()), |cause| (Outcome::WrongAnswer, cause))

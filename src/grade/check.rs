@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::output::{SolutionOutput, first_difference};
 use super::trees::{self, Freedom};
-use super::{Status, Verdict};
+use super::{Cause, Verdict, codebooks, counts};
 use crate::notation::excerpt_bytes;
 use crate::script::{Answer, Call, Command, Options, Parser, Printer};
 
@@ -30,14 +30,28 @@ pub(crate) fn check(
     let mut candidates: Vec<_> = [&mut solution].into_iter().chain(&mut reference).collect();
     let answers = match judge_all(script, &mut candidates, leniency) {
         Ok(answers) => answers,
-        Err(error) => return Status::JudgeFailure.because(format!("the input is faulty: {error}")),
+        Err(error) => return Cause::JudgeFailure.because(format!("the input is faulty: {error}")),
     };
     match (reference.and_then(Candidate::finish), solution.finish()) {
-        (Some(fault), _) => Status::JudgeFailure
-            .because(format!("the reference answer is faulty: {}", fault.message)),
+        (Some(fault), _) => Cause::JudgeFailure.because(format!(
+            "the reference answer is faulty: {}{}",
+            fault.explanation(),
+            upgrade_step(&fault)
+        )),
         (None, Some(fault)) => fault,
-        (None, None) => Status::Right
-            .because(format!("{answers} answer{}", if answers == 1 { "" } else { "s" })),
+        (None, None) => {
+            Cause::Right.because(format!("{answers} answer{}", if answers == 1 { "" } else { "s" }))
+        }
+    }
+}
+
+/// What to add about an expected file's `fault`, if that is the count which release 1.0.0 gave.
+pub(super) fn upgrade_step(fault: &Verdict) -> &'static str {
+    let is_judged = fault.command.as_ref().is_some_and(|(command, _)| command.question.is_some());
+    if is_judged && fault.cause == Cause::CountsDistinctTrees {
+        "; huffkit 1.0.0 gave that count: rewrite the file with `huffkit test --bless`, or generate the suite afresh"
+    } else {
+        ""
     }
 }
 
@@ -66,13 +80,9 @@ fn judge_all(
         for candidate in candidates.iter_mut().filter(|candidate| candidate.fault.is_none()) {
             candidate.fault = judge(&command, &answer, &text, &mut candidate.output, leniency)
                 .err()
-                .map(|fault| {
-                    fault.status.because(format!(
-                        "line {}: {}: {}",
-                        command.lines.start(),
-                        command.definition.name,
-                        fault.message
-                    ))
+                .map(|fault| Verdict {
+                    command: Some((command.definition, command.lines.clone())),
+                    ..fault
                 });
         }
         answers += 1;
@@ -88,6 +98,9 @@ fn judge(
     leniency: Leniency,
 ) -> Result<(), Verdict> {
     let lines = text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n');
+    if let (Answer::Canonical { cost, .. }, Call::Limited(_, input)) = (answer, &command.call) {
+        return codebooks::judge(input, *cost, &lines.collect::<Vec<_>>(), output);
+    }
     for (expected, row) in lines.zip(1..) {
         let found = output.line(expected)?;
         if found.text == expected {
@@ -96,7 +109,7 @@ fn judge(
         let cause = match (answer, &command.call) {
             (Answer::Tree(tree), call) => {
                 let freedom = match call {
-                    Call::TableAndLimit(_, table, limit) => Freedom::AnyOptimal(table, *limit),
+                    Call::Limited(_, input) => Freedom::AnyOptimal(&input.table, input.limit),
                     Call::Table(_, table) if leniency.any_optimal => {
                         Freedom::AnyOptimal(table, usize::MAX)
                     }
@@ -104,6 +117,9 @@ fn judge(
                     _ => Freedom::None,
                 };
                 return trees::judge(tree, freedom, &found);
+            }
+            (Answer::Count(counted, digits), Call::Table(_, table)) => {
+                return Err(counts::explain(*counted, table, digits, &found.text));
             }
             (Answer::Table(_) | Answer::Codebook(_), _) => {
                 format!(
@@ -114,7 +130,7 @@ fn judge(
             }
             _ => first_difference(expected, &found.text),
         };
-        return Err(Status::Wrong.because(cause));
+        return Err(Cause::Differs.because(cause));
     }
     Ok(())
 }

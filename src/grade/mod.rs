@@ -2,6 +2,8 @@
 
 mod case;
 mod check;
+mod codebooks;
+mod counts;
 mod output;
 mod random;
 mod report;
@@ -16,7 +18,7 @@ pub(crate) use check::{Leniency, check};
 pub(crate) use report::{gradescope, junit};
 pub(crate) use suite::suite;
 pub(crate) use validate::validate;
-pub(crate) use verdict::{Status, Verdict};
+pub(crate) use verdict::{Cause, Status, Verdict};
 
 /// The judge's symbols, in order.
 const ALPHABET: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz";

@@ -38,10 +38,6 @@ pub(super) fn count(rows: &Rows) -> String {
     table("CountHuffmanTrees", rows)
 }
 
-pub(super) fn limited(rows: &Rows, limit: usize) -> String {
-    format!("GenerateLengthLimitedHuffman\n{} {limit}\n{}", rows.len(), rows_text(rows))
-}
-
 pub(super) fn derive(tree: &Tree<char>) -> String {
     table("DeriveHuffmanTree", tree.codebook().rows())
 }
@@ -89,12 +85,27 @@ impl Random {
         self.rows(count, heaviest)
     }
 
-    /// A table and a limit that is feasible and mostly binds.
+    /// A message with these counts, in random order, and a limit.
+    pub(super) fn limited(&mut self, rows: &Rows, limit: usize) -> String {
+        let symbols =
+            rows.iter().flat_map(|&(symbol, count)| std::iter::repeat_n(symbol, count as usize));
+        let message = String::from_iter(self.shuffled(symbols.collect()));
+        format!("GenerateLengthLimitedHuffman\n{message}\n{limit}\n")
+    }
+
+    /// [`Self::limited`] for fixed weights on random symbols.
+    pub(super) fn limited_weights(&mut self, weights: &[u64], limit: usize) -> String {
+        let rows = self.labelled(weights);
+        self.limited(&rows, limit)
+    }
+
+    /// A message and a limit that is feasible and mostly binds.
     pub(super) fn any_limited(&mut self) -> String {
         let count = self.within(SYMBOLS);
-        let mut rows = self.rows(count, 100_000);
-        rows.iter_mut().for_each(|(_, weight)| *weight = (*weight >> self.within(0..=16)).max(1));
-        limited(&rows, count.next_power_of_two().ilog2() as usize + self.within(0..=3))
+        let mut rows = self.rows(count, 200);
+        rows.iter_mut().for_each(|(_, weight)| *weight = (*weight >> self.within(0..=7)).max(1));
+        let limit = count.next_power_of_two().ilog2() as usize + self.within(0..=2);
+        self.limited(&rows, limit)
     }
 
     /// A message that holds every one of `symbols`, of `length` if that is enough for them.

@@ -1,14 +1,12 @@
 //! The generated test suite.
 //!
-//! A seed's bytes are a promise, so nothing here may change. Each common mistake has a case whose
+//! A seed's bytes and the cases' names are a promise. Each common mistake has a case whose
 //! weights are fixed, so that it is caught for every seed. Weights sum to less than 10^7.
 
 use itertools::Itertools;
 
 use super::random::Random;
-use super::scripts::{
-    Rows, build, count, decode, derive, enhanced, fibonacci, frequency, huffman, limited,
-};
+use super::scripts::{Rows, build, count, decode, derive, enhanced, fibonacci, frequency, huffman};
 use super::{ALPHABET, BIT_COUNT, MESSAGE_LENGTH};
 
 type Recipe = (&'static str, fn(&mut Random) -> String);
@@ -55,25 +53,26 @@ const CASES: &[Recipe] = &[
     ("enhanced-leaf-ties-with-branch", |random| enhanced(&random.labelled(&[1, 1, 2, 2, 4]))),
     ("enhanced-random", |random| random.repeat(20, |random| enhanced(&random.any_rows()))),
     ("count-no-ties", |random| count(&random.labelled(&[45, 13, 12, 16, 9, 5]))),
+    // Named, like the next, for the mistake that it catches.
     ("count-trees-not-merge-orders", |random| count(&random.labelled(&[1; 4]))),
     ("count-only-greedy-trees", |random| {
         count(&random.labelled(&[1, 1, 2, 2])) + &count(&random.labelled(&[3, 4, 5, 6]))
     }),
     ("count-needs-modulo", |random| count(&random.labelled(&[1; 63]))),
     ("count-random", |random| random.repeat(20, |random| count(&random.any_rows()))),
-    ("limited-just-enough-codewords", |random| limited(&random.labelled(&[100, 10, 1, 1]), 2)),
-    ("limited-does-not-bind", |random| limited(&random.labelled(&fibonacci(6)), 9)),
+    ("limited-just-enough-codewords", |random| random.limited_weights(&[1, 10, 1, 100], 2)),
+    ("limited-does-not-bind", |random| random.limited_weights(&fibonacci(6), 9)),
     ("limited-clamping-is-not-optimal", |random| {
         let tables = [
             fibonacci(12),
-            fibonacci(20),
-            (0..14).map(|power| 3u64.pow(power)).collect(),
-            (1..=20).map(|n| n * n * n).collect(),
+            fibonacci(14),
+            (0..7).map(|power| 3u64.pow(power)).collect(),
+            (1..=14).map(|n| n * n).collect(),
         ];
         tables
             .iter()
-            .cartesian_product(5..=8)
-            .map(|(weights, limit)| limited(&random.labelled(weights), limit))
+            .cartesian_product(4..=6)
+            .map(|(weights, limit)| random.limited_weights(weights, limit))
             .collect()
     }),
     ("limited-random", |random| random.repeat(20, Random::any_limited)),
@@ -95,8 +94,9 @@ const LARGE_CASES: &[Recipe] = &[
     ("large-tables-of-every-symbol", |random| {
         random.repeat(100, |random| {
             let rows = random.rows(ALPHABET.len(), 150_000);
-            [build(&rows), enhanced(&rows), count(&rows), limited(&rows, 6), limited(&rows, 62)]
-                .concat()
+            let counts = random.rows(ALPHABET.len(), 100);
+            let [tight, loose] = [6, 62].map(|limit| random.limited(&counts, limit));
+            [build(&rows), enhanced(&rows), count(&rows), tight, loose].concat()
         })
     }),
     ("large-mixed-many-commands", |random| random.repeat(500, Random::every_command)),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::output::{Line, first_difference};
-use super::{Status, Verdict};
+use super::{Cause, Verdict};
 use crate::code::{Frequencies, Link, Tree};
 use crate::notation::{NewickFault, Spelling, excerpt, excerpt_bytes};
 
@@ -16,10 +16,6 @@ pub(super) enum Freedom<'a> {
     AnyOptimal(&'a Frequencies<char>, usize),
 }
 
-fn wrong(cause: String) -> Result<(), Verdict> {
-    Err(Status::Wrong.because(cause))
-}
-
 pub(super) fn judge(
     expected: &Tree<char>,
     freedom: Freedom<'_>,
@@ -28,26 +24,28 @@ pub(super) fn judge(
     let found = read(line)?;
     check_symbols(expected, &found)?;
     match freedom {
-        Freedom::None => wrong(first_difference(expected.to_newick().as_bytes(), &line.text)),
+        Freedom::None => {
+            Err(Cause::Differs
+                .because(first_difference(expected.to_newick().as_bytes(), &line.text)))
+        }
         Freedom::TieRule(table) => {
             check_cost(expected, &found, table)?;
-            wrong(explain_order(expected, &found, table))
+            Err(Cause::TieRule.because(explain_order(expected, &found, table)))
         }
-        Freedom::AnyOptimal(_, limit) if found.height() > limit => {
-            wrong(format!("too deep: the height is {}, but D is {limit}", found.height()))
-        }
+        Freedom::AnyOptimal(_, limit) if found.height() > limit => Err(Cause::TooLong
+            .because(format!("too deep: the height is {}, but D is {limit}", found.height()))),
         Freedom::AnyOptimal(table, _) => check_cost(expected, &found, table),
     }
 }
 
 /// The tree on a line, which must be printed just as the exercise prints it.
 fn read(line: &Line) -> Result<Tree<char>, Verdict> {
-    let malformed = |cause: String| Status::Malformed.because(cause);
+    let malformed = |cause: String| Cause::Malformed.because(cause);
     let text = String::from_utf8_lossy(&line.text);
     let tree = Tree::from_newick(&text).map_err(|error| match error.fault {
-        NewickFault::TooDeep => Status::Wrong.because(format!("too deep: {}", error.fault)),
+        NewickFault::TooDeep => Cause::TooLong.because(format!("too deep: {}", error.fault)),
         NewickFault::RepeatedLeaf(_) => {
-            Status::Wrong.because(format!("a symbol is extra: {}", error.fault))
+            Cause::Symbols.because(format!("a symbol is extra: {}", error.fault))
         }
         _ => malformed(format!("not Newick: {error}")),
     })?;
@@ -76,12 +74,8 @@ fn check_symbols(expected: &Tree<char>, found: &Tree<char>) -> Result<(), Verdic
         .find(|symbol| !symbol.is_both())
         .map(|symbol| symbol.left_and_right())
     {
-        Some((Some(missing), _)) => {
-            wrong(format!("the symbol {} is missing", excerpt(&missing.spelled())))
-        }
-        Some((_, Some(extra))) => {
-            wrong(format!("the symbol {} is extra", excerpt(&extra.spelled())))
-        }
+        Some((Some(missing), _)) => Err(Cause::missing_symbol(missing)),
+        Some((_, Some(extra))) => Err(Cause::extra_symbol(extra)),
         _ => Ok(()),
     }
 }
@@ -93,11 +87,7 @@ fn check_cost(
 ) -> Result<(), Verdict> {
     let [least, cost] =
         [expected, found].map(|tree| tree.cost(table).expect("the symbols have been checked"));
-    if cost == least {
-        Ok(())
-    } else {
-        wrong(format!("not optimal: the cost is {cost}, but the least is {least}"))
-    }
+    if cost == least { Ok(()) } else { Err(Cause::not_optimal(cost, least)) }
 }
 
 /// Replays the rule's merges on another optimal tree, to find the first that it lacks.

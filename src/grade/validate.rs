@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use super::{ALPHABET, BIT_COUNT, MESSAGE_LENGTH, SYMBOLS};
 use crate::code::{Frequencies, Link, Tree};
 use crate::notation::excerpt;
-use crate::script::{COMMANDS, Call, Command, JUDGE_COMMANDS, Operation, Options, Parser};
+use crate::script::{COMMANDS, Call, Command, Layout, Limited, Operation, Options, Parser};
 
 /// The first broken rule, with its line.
 pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
@@ -20,14 +20,15 @@ pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
         };
         return Err(format!("line {line}: {what}"));
     }
-    let mut lines = Lines { rest: str::from_utf8(script).unwrap_or_default(), number: 0 };
+    let mut lines = StrictLines { rest: str::from_utf8(script).unwrap_or_default(), number: 0 };
     let mut parser = Parser::new(script);
     loop {
         let name = lines.next("a final Quit")?;
         if name == "Quit" {
             return lines.require(lines.rest.is_empty(), || "nothing may follow Quit".into());
         }
-        let is_judged = COMMANDS[..JUDGE_COMMANDS].iter().any(|command| command.name == name);
+        let is_judged =
+            COMMANDS.iter().any(|command| command.name == name && command.question.is_some());
         lines.require(is_judged, || {
             format!(
                 "expected one of the judge's seven commands or Quit, but found {}",
@@ -41,19 +42,21 @@ pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
     }
 }
 
-fn check_command(command: &Command, lines: &mut Lines<'_>) -> Result<(), String> {
+fn check_command(command: &Command, lines: &mut StrictLines<'_>) -> Result<(), String> {
     match (&command.call, command.definition.operation) {
-        (Call::Table(_, table), Operation::Message(_)) => {
-            let message = lines.next("a message")?;
-            lines.require_alphabet(message.chars())?;
-            lines.require_within("M", message.len(), MESSAGE_LENGTH)?;
-            lines.require_within("C", table.rows().len(), SYMBOLS)
+        (Call::Table(_, table), Operation::Message(_)) => lines.message(table),
+        (Call::Limited(_, Limited { layout: Layout::Message, table, .. }), _) => {
+            lines.message(table)?;
+            let line = lines.next("D")?;
+            lines.require(is_plain_number(line), || {
+                format!("expected D alone, with no leading zero, but found {}", excerpt(line))
+            })
         }
         (Call::Table(_, table), _) => {
             let count = lines.next("C")?;
-            lines.weights(count, table, command.definition.name == "GenerateTreeEnhanced")
+            lines.weights(count, table, command.definition.has_rising_rows)
         }
-        (Call::TableAndLimit(_, table, _), _) => {
+        (Call::Limited(_, Limited { table, .. }), _) => {
             let line = lines.next("C and D")?;
             let (count, limit) = line.split_once(' ').unwrap_or((line, ""));
             lines.require(is_plain_number(limit), || {
@@ -95,12 +98,12 @@ fn is_plain_number(text: &str) -> bool {
     text.starts_with(|c| c != '0') && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-struct Lines<'a> {
+struct StrictLines<'a> {
     rest: &'a str,
     number: usize,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> StrictLines<'a> {
     fn require(&self, holds: bool, cause: impl FnOnce() -> String) -> Result<(), String> {
         if holds { Ok(()) } else { Err(format!("line {}: {}", self.number, cause())) }
     }
@@ -139,6 +142,13 @@ impl<'a> Lines<'a> {
     fn require_full(&self, tree: &Tree<char>) -> Result<(), String> {
         let is_full = !tree.branches().as_flattened().contains(&Link::ABSENT);
         self.require(is_full, || "the prefix code is not full: a node has just one child".into())
+    }
+
+    fn message(&mut self, counts: &Frequencies<char>) -> Result<(), String> {
+        let message = self.next("a message")?;
+        self.require_alphabet(message.chars())?;
+        self.require_within("M", message.len(), MESSAGE_LENGTH)?;
+        self.require_within("C", counts.rows().len(), SYMBOLS)
     }
 
     fn weights(

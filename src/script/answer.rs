@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use super::commands::Counted;
 use crate::code::{Bits, Codebook, Frequencies, Tree};
 use crate::notation::{Spelling, push_number};
 
@@ -11,6 +12,16 @@ pub(crate) enum Answer<'a> {
     Table(&'a Frequencies<char>),
     Tree(Cow<'a, Tree<char>>),
     Codebook(Codebook<char>),
+    /// Rows by length and then symbol, and the bits that the message takes.
+    Canonical {
+        rows: Vec<(char, Bits)>,
+        cost: u128,
+    },
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the checker asks what is counted")
+    )]
+    Count(Counted, String),
     /// The bits can be thousands of times the message's size, so they are made while printing.
     Encoded {
         codebook: Codebook<char>,
@@ -18,12 +29,6 @@ pub(crate) enum Answer<'a> {
     },
     /// UTF-8, printed as it is with a line break after it.
     Text(Vec<u8>),
-}
-
-impl Answer<'_> {
-    pub(super) fn line(text: impl ToString) -> Self {
-        Self::Text(text.to_string().into_bytes())
-    }
 }
 
 /// Gathers answers into large writes.
@@ -59,6 +64,15 @@ impl<W: Write> Printer<W> {
             }
             Answer::Codebook(codebook) => {
                 self.rows(codebook.rows(), |bits, text| text.extend(bits.digits()))
+            }
+            Answer::Canonical { rows, cost } => {
+                self.rows(rows, |bits, text| text.extend(bits.digits()))?;
+                self.pending.extend(format!("cost: {cost}").bytes());
+                self.end_line()
+            }
+            Answer::Count(_, digits) => {
+                self.pending.extend(digits.bytes());
+                self.end_line()
             }
             Answer::Tree(tree) => {
                 tree.push_newick(&mut self.pending);

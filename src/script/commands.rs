@@ -7,12 +7,14 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 
 use super::answer::Answer;
+use super::hash_order::hash_order;
+use super::limited::{Layout, Limited};
 use super::{Cause, Error};
 use crate::code::{self, Bits, Frequencies, TieRule, Tree};
 use crate::histogram::CharCounts;
 use crate::notation::is_blank;
 
-/// What the two counts are reduced by, unless they are exact.
+/// What the counts are reduced by, unless they are exact.
 pub(crate) const MODULUS: NonZeroU32 = NonZeroU32::new(1_000_000_007).unwrap();
 
 /// Settings that change answers. Start from the default, which is the judge's.
@@ -25,78 +27,101 @@ pub struct Options {
     pub ties: TieRule,
 }
 
-/// How many of the first commands are the judge's.
-#[cfg(feature = "cli")]
-pub(crate) const JUDGE_COMMANDS: usize = 7;
-
 /// Every command.
-pub(crate) static COMMANDS: [Definition; 12] = [
-    Definition {
-        name: "BuildFrequencyTable",
-        prints: "a row `symbol count` per symbol",
-        operation: Operation::Message(build_frequency_table),
-    },
-    Definition {
-        name: "BuildTreeFromFrequencyTable",
-        prints: "the Huffman tree, in Newick",
-        operation: Operation::Table(build_tree),
-    },
-    Definition {
-        name: "DeriveHuffmanTree",
-        prints: "that code's tree, in Newick",
-        operation: Operation::Codewords(derive_tree),
-    },
-    Definition {
-        name: "DecodeMessage",
-        prints: "the message",
-        operation: Operation::TreeAndBits(decode_message),
-    },
-    Definition {
-        name: "GenerateTreeEnhanced",
-        prints: "the Huffman tree, in linear time if the rows come by rising weight",
-        operation: Operation::Table(build_tree_with_queues),
-    },
-    Definition {
-        name: "CountHuffmanTrees",
-        prints: "the number of distinct Huffman trees, modulo 1000000007",
-        operation: Operation::Table(count_huffman_trees),
-    },
-    Definition {
-        name: "GenerateLengthLimitedHuffman",
-        prints: "the cheapest tree of height at most D, in Newick",
-        operation: Operation::TableAndLimit(build_limited_tree),
-    },
-    Definition {
-        name: "BuildCodebook",
-        prints: "a row `symbol codeword` per symbol",
-        operation: Operation::Tree(build_codebook),
-    },
-    Definition {
-        name: "EncodeMessage",
-        prints: "the bits, on one line",
-        operation: Operation::TreeAndMessage(encode_message),
-    },
-    Definition {
-        name: "CountOptimalTrees",
-        prints: "the number of trees of minimum cost, modulo 1000000007",
-        operation: Operation::Table(count_optimal_trees),
-    },
-    Definition { name: "Help", prints: "this list", operation: Operation::Bare(help) },
-    Definition { name: "Quit", prints: "nothing, and ends the script", operation: Operation::Quit },
+pub(crate) static COMMANDS: [Definition; 13] = [
+    Definition::new(
+        "BuildFrequencyTable",
+        Operation::Message(build_frequency_table),
+        "a row `symbol count` per symbol",
+    )
+    .in_question(1),
+    Definition::new(
+        "BuildTreeFromFrequencyTable",
+        Operation::Table(build_tree),
+        "the Huffman tree, in Newick",
+    )
+    .in_question(1),
+    Definition::new(
+        "DeriveHuffmanTree",
+        Operation::Codewords(derive_tree),
+        "that code's tree, in Newick",
+    )
+    .in_question(2),
+    Definition::new("DecodeMessage", Operation::TreeAndBits(decode_message), "the message")
+        .in_question(2),
+    Definition::new(
+        "GenerateTreeEnhanced",
+        Operation::Table(build_tree_with_queues),
+        "the Huffman tree, in linear time if the rows come by rising weight",
+    )
+    .in_question(3)
+    .with_rising_rows(),
+    Definition::new(
+        "CountHuffmanTrees",
+        Operation::Table(|table, options| Counted::Runs.answer(table, options)),
+        "the number of ways in which the algorithm can run, modulo 1000000007",
+    )
+    .in_question(3),
+    Definition::new(
+        "GenerateLengthLimitedHuffman",
+        Operation::Limited(build_limited_code),
+        "the cheapest code of at most D bits: rows and a cost for a message, Newick for a table",
+    )
+    .in_question(4),
+    Definition::new(
+        "BuildCodebook",
+        Operation::Tree(build_codebook),
+        "a row `symbol codeword` per symbol",
+    ),
+    Definition::new(
+        "EncodeMessage",
+        Operation::TreeAndMessage(encode_message),
+        "the bits, on one line",
+    ),
+    Definition::new(
+        "CountDistinctTrees",
+        Operation::Table(|table, options| Counted::DistinctTrees.answer(table, options)),
+        "the number of distinct Huffman trees, modulo 1000000007",
+    ),
+    Definition::new(
+        "CountOptimalTrees",
+        Operation::Table(|table, options| Counted::OptimalTrees.answer(table, options)),
+        "the number of trees of minimum cost, modulo 1000000007",
+    ),
+    Definition::new("Help", Operation::Bare(help), "this list"),
+    Definition::new("Quit", Operation::Quit, "nothing, and ends the script"),
 ];
 
 pub(crate) struct Definition {
     pub(crate) name: &'static str,
-    prints: &'static str,
     pub(crate) operation: Operation,
+    prints: &'static str,
+    /// The exercise's question that sets it, from 1; `None` if it is not the judge's.
+    pub(crate) question: Option<u8>,
+    /// The judge gives its rows by rising weight.
+    pub(crate) has_rising_rows: bool,
 }
 
-type Outcome<'a> = Result<Answer<'a>, code::Error<char>>;
-type OfTable = for<'a> fn(&'a Frequencies<char>, Options) -> Outcome<'a>;
-type OfTableAndLimit = fn(&Frequencies<char>, usize) -> Outcome<'_>;
-type OfTree = fn(&Tree<char>) -> Outcome<'_>;
-type OfTreeAndBits = for<'a> fn(&'a Tree<char>, &Bits) -> Outcome<'a>;
-type OfTreeAndMessage = for<'a> fn(&Tree<char>, &'a str) -> Outcome<'a>;
+impl Definition {
+    const fn new(name: &'static str, operation: Operation, prints: &'static str) -> Self {
+        Self { name, operation, prints, question: None, has_rising_rows: false }
+    }
+
+    const fn in_question(self, question: u8) -> Self {
+        Self { question: Some(question), ..self }
+    }
+
+    const fn with_rising_rows(self) -> Self {
+        Self { has_rising_rows: true, ..self }
+    }
+}
+
+type Evaluated<'a> = Result<Answer<'a>, code::Error<char>>;
+type OfTable = for<'a> fn(&'a Frequencies<char>, Options) -> Evaluated<'a>;
+type OfLimited = fn(&Limited) -> Evaluated<'_>;
+type OfTree = fn(&Tree<char>) -> Evaluated<'_>;
+type OfTreeAndBits = for<'a> fn(&'a Tree<char>, &Bits) -> Evaluated<'a>;
+type OfTreeAndMessage = for<'a> fn(&Tree<char>, &'a str) -> Evaluated<'a>;
 
 /// The layout of a command's input, and the function that answers it.
 #[derive(Clone, Copy)]
@@ -104,7 +129,7 @@ pub(crate) enum Operation {
     /// The message is counted as it streams by, so the function gets a table.
     Message(OfTable),
     Table(OfTable),
-    TableAndLimit(OfTableAndLimit),
+    Limited(OfLimited),
     /// The tree grows row by row, so that a fault is reported at its row.
     Codewords(OfTree),
     Tree(OfTree),
@@ -119,7 +144,7 @@ impl Operation {
         match self {
             Self::Message(_) => "a message",
             Self::Table(_) => "C, then C rows `symbol weight`",
-            Self::TableAndLimit(_) => "`C D`, then C rows `symbol weight`",
+            Self::Limited(_) => "a message, then D; or `C D`, then C rows `symbol weight`",
             Self::Codewords(_) => "C, then C rows `symbol codeword`",
             Self::Tree(_) => "a Newick tree",
             Self::TreeAndBits(_) => "a Newick tree, then a line of bits",
@@ -132,7 +157,7 @@ impl Operation {
 /// A function and the input read for it.
 pub(crate) enum Call {
     Table(OfTable, Frequencies<char>),
-    TableAndLimit(OfTableAndLimit, Frequencies<char>, usize),
+    Limited(OfLimited, Limited),
     Tree(OfTree, Tree<char>),
     TreeAndBits(OfTreeAndBits, Tree<char>, Bits),
     TreeAndMessage(OfTreeAndMessage, Tree<char>, String),
@@ -152,7 +177,7 @@ impl Command {
         let (first, last) = (*self.lines.start(), *self.lines.end());
         let (outcome, line) = match &self.call {
             Call::Table(answer, table) => (answer(table, options), first),
-            Call::TableAndLimit(answer, table, limit) => (answer(table, *limit), first),
+            Call::Limited(answer, input) => (answer(input), first),
             Call::Tree(answer, tree) => (answer(tree), first),
             Call::TreeAndBits(answer, tree, bits) => (answer(tree, bits), last),
             Call::TreeAndMessage(answer, tree, message) => (answer(tree, message), last),
@@ -186,19 +211,19 @@ pub(super) fn nearest(word: &str) -> &'static str {
     names.max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
 }
 
-fn build_frequency_table(table: &Frequencies<char>, _: Options) -> Outcome<'_> {
+fn build_frequency_table(table: &Frequencies<char>, _: Options) -> Evaluated<'_> {
     Ok(Answer::Table(table))
 }
 
-fn build_tree(table: &Frequencies<char>, options: Options) -> Outcome<'_> {
+fn build_tree(table: &Frequencies<char>, options: Options) -> Evaluated<'_> {
     Ok(Answer::Tree(Cow::Owned(Tree::huffman_with_ties(table, options.ties))))
 }
 
-fn derive_tree(tree: &Tree<char>) -> Outcome<'_> {
+fn derive_tree(tree: &Tree<char>) -> Evaluated<'_> {
     Ok(Answer::Tree(Cow::Borrowed(tree)))
 }
 
-fn decode_message<'a>(tree: &'a Tree<char>, bits: &Bits) -> Outcome<'a> {
+fn decode_message<'a>(tree: &'a Tree<char>, bits: &Bits) -> Evaluated<'a> {
     let (decoder, bytes, range) = (tree.decoder(), bits.as_bytes(), 0..bits.len());
     if tree.symbols().iter().all(char::is_ascii) {
         // Appending bytes is several times as fast as appending characters.
@@ -212,30 +237,57 @@ fn decode_message<'a>(tree: &'a Tree<char>, bits: &Bits) -> Outcome<'a> {
     Ok(Answer::Text(message.into_bytes()))
 }
 
-fn build_tree_with_queues(table: &Frequencies<char>, options: Options) -> Outcome<'_> {
+fn build_tree_with_queues(table: &Frequencies<char>, options: Options) -> Evaluated<'_> {
     match options.ties {
         TieRule::Oldest => Ok(Answer::Tree(Cow::Owned(Tree::huffman_from_sorted(table)))),
         _ => build_tree(table, options),
     }
 }
 
-fn count_huffman_trees(table: &Frequencies<char>, options: Options) -> Outcome<'_> {
-    Ok(if options.exact_counts {
-        Answer::line(table.count_huffman_trees()?)
-    } else {
-        Answer::line(table.count_huffman_trees_modulo(MODULUS))
-    })
+/// What a counting command counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Counted {
+    Runs,
+    DistinctTrees,
+    OptimalTrees,
 }
 
-fn build_limited_tree(table: &Frequencies<char>, limit: usize) -> Outcome<'_> {
-    Ok(Answer::Tree(Cow::Owned(Tree::length_limited(table, limit)?)))
+impl Counted {
+    pub(crate) fn modulo(self, table: &Frequencies<char>) -> Result<u32, code::Error<char>> {
+        Ok(match self {
+            Self::Runs => table.count_huffman_runs_modulo(MODULUS),
+            Self::DistinctTrees => table.count_huffman_trees_modulo(MODULUS),
+            Self::OptimalTrees => table.count_optimal_trees()?.modulo(MODULUS),
+        })
+    }
+
+    fn answer(self, table: &Frequencies<char>, options: Options) -> Evaluated<'_> {
+        let digits = match self {
+            _ if !options.exact_counts => self.modulo(table)?.to_string(),
+            Self::Runs => table.count_huffman_runs()?.to_string(),
+            Self::DistinctTrees => table.count_huffman_trees()?.to_string(),
+            Self::OptimalTrees => table.count_optimal_trees()?.to_string(),
+        };
+        Ok(Answer::Count(self, digits))
+    }
 }
 
-fn build_codebook(tree: &Tree<char>) -> Outcome<'_> {
+fn build_limited_code(Limited { layout, table, limit }: &Limited) -> Evaluated<'_> {
+    if *layout == Layout::Table {
+        return Ok(Answer::Tree(Cow::Owned(Tree::length_limited(table, *limit)?)));
+    }
+    let leaves = hash_order(table.rows()).into_iter().sorted_by_key(|&(_, weight)| weight);
+    let (symbols, weights): (Vec<char>, Vec<u64>) = leaves.unzip();
+    let tree = Tree::limited_in_order(symbols, &weights, *limit)?;
+    let rows = tree.codebook().into_iter().sorted_by_key(|(_, codeword)| codeword.len()).collect();
+    Ok(Answer::Canonical { rows, cost: tree.cost(table)? })
+}
+
+fn build_codebook(tree: &Tree<char>) -> Evaluated<'_> {
     Ok(Answer::Codebook(tree.codebook()))
 }
 
-fn encode_message<'a>(tree: &Tree<char>, message: &'a str) -> Outcome<'a> {
+fn encode_message<'a>(tree: &Tree<char>, message: &'a str) -> Evaluated<'a> {
     let mut counts = CharCounts::new();
     counts.add(message);
     let used = Frequencies::from_distinct(counts.rows())?;
@@ -250,14 +302,9 @@ fn encode_message<'a>(tree: &Tree<char>, message: &'a str) -> Outcome<'a> {
     Ok(Answer::Encoded { codebook, message })
 }
 
-fn count_optimal_trees(table: &Frequencies<char>, options: Options) -> Outcome<'_> {
-    let count = table.count_optimal_trees()?;
-    Ok(if options.exact_counts { Answer::line(count) } else { Answer::line(count.modulo(MODULUS)) })
-}
-
 fn help() -> Answer<'static> {
-    let describe = |Definition { name, prints, operation }: &Definition| {
+    let describe = |Definition { name, prints, operation, .. }: &Definition| {
         format!("{name}\n  reads:  {}\n  prints: {prints}", operation.reads())
     };
-    Answer::line(COMMANDS.iter().map(describe).join("\n"))
+    Answer::Text(COMMANDS.iter().map(describe).join("\n").into())
 }

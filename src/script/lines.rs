@@ -90,14 +90,20 @@ impl<R: Read> Lines<R> {
             return Ok(true);
         }
         while self.advance()? {
-            while self.rest().len() < HEAD_BYTES && self.load_chunk()? {
-                self.leave(self.rest().len());
-            }
+            self.load(HEAD_BYTES)?;
             if !self.rest().is_empty() || self.chunks.in_line() {
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Loads at least `length` bytes past the blanks at the cursor, if the line has so many.
+    pub(super) fn load(&mut self, length: usize) -> Result<(), Error> {
+        while self.rest().len() < length && self.load_chunk()? {
+            self.leave(self.rest().len());
+        }
+        Ok(())
     }
 
     /// Loads the remainder of the current line.
@@ -144,6 +150,11 @@ impl<R: Read> Lines<R> {
         }
         self.line.push_str(chunk);
         Ok(true)
+    }
+
+    /// Whether the current line goes on past what is loaded.
+    pub(super) fn is_cut(&self) -> bool {
+        self.chunks.in_line()
     }
 
     /// Chunks stop short of the line's end only at bytes that are not UTF-8.

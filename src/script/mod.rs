@@ -13,7 +13,9 @@ mod answer;
 mod chunks;
 mod commands;
 mod error;
+mod hash_order;
 mod interpreter;
+mod limited;
 mod lines;
 mod message;
 mod parser;
@@ -26,6 +28,7 @@ pub use interpreter::{Interpreter, run};
 #[cfg(feature = "cli")]
 pub(crate) use {
     answer::{Answer, Printer},
-    commands::{COMMANDS, Call, Command, JUDGE_COMMANDS, Operation},
+    commands::{COMMANDS, Call, Command, Counted, Definition, MODULUS, Operation},
+    limited::{Layout, Limited},
     parser::Parser,
 };

@@ -12,6 +12,8 @@ use crate::notation::{NewickReader, after_root, is_blank, skip_gaps, start_of};
 
 const TREE: &str = "a Newick tree";
 const MESSAGE: &str = "a message";
+/// Joined files leave byte-order marks inside, and DOS ends a file with Ctrl-Z.
+pub(super) const JOINTS: [char; 2] = ['\u{feff}', '\x1a'];
 const ONE_LINE: &str = "a message is one line";
 
 /// Turns a script into commands, reading no further than the end of each.
@@ -19,6 +21,8 @@ pub(crate) struct Parser<R> {
     pub(super) lines: Lines<R>,
     /// Where the current command starts.
     pub(super) command_line: u64,
+    /// Where it ends, if the parser has had to look past that line.
+    pub(super) last_line: Option<u64>,
     /// The last tree had no `;`, so it may still come, on the next line.
     semicolon_due: bool,
     after_bits: bool,
@@ -41,6 +45,7 @@ impl<R: Read> Parser<R> {
         Self {
             lines,
             command_line: 0,
+            last_line: None,
             semicolon_due: false,
             after_bits: false,
             after_message: false,
@@ -61,19 +66,22 @@ impl<R: Read> Parser<R> {
     pub(crate) fn next_command(&mut self) -> Result<Option<Command>, Error> {
         let Some(definition) = self.command_name()? else { return Ok(None) };
         let line = self.lines.number();
-        self.command_line = line;
+        (self.command_line, self.last_line) = (line, None);
         let call =
             self.call(definition.operation).map_err(|error| error.within(definition.name))?;
         self.after_bits = matches!(call, Some(Call::TreeAndBits(..)));
         self.after_message =
             matches!(definition.operation, Operation::Message(_) | Operation::TreeAndMessage(_));
-        Ok(call.map(|call| Command { definition, lines: line..=self.lines.number(), call }))
+        Ok(call.map(|call| Command {
+            definition,
+            lines: line..=self.last_line.unwrap_or(self.lines.number()),
+            call,
+        }))
     }
 
     fn command_name(&mut self) -> Result<Option<&'static Definition>, Error> {
         while self.lines.advance_to_text()? {
-            // Joined files leave byte-order marks inside, and DOS ends a file with Ctrl-Z.
-            self.lines.leave(self.lines.rest().trim_start_matches(['\u{feff}', '\x1a']).len());
+            self.lines.leave(self.lines.rest().trim_start_matches(JOINTS).len());
             if let Some(definition) = commands::leading(self.lines.rest()) {
                 self.lines.leave(self.lines.rest().len() - definition.name.len());
                 (self.recovering, self.semicolon_due) = (false, false);
@@ -113,7 +121,7 @@ impl<R: Read> Parser<R> {
     }
 
     fn call(&mut self, operation: Operation) -> Result<Option<Call>, Error> {
-        if !matches!(operation, Operation::Message(_) | Operation::Quit) {
+        if !matches!(operation, Operation::Message(_) | Operation::Limited(_) | Operation::Quit) {
             self.lines.complete()?;
         }
         let call = match operation {
@@ -121,10 +129,7 @@ impl<R: Read> Parser<R> {
             Operation::Bare(answer) => Call::Bare(answer),
             Operation::Message(answer) => Call::Table(answer, self.counted_message()?),
             Operation::Table(answer) => Call::Table(answer, self.table()?),
-            Operation::TableAndLimit(answer) => {
-                let (table, limit) = self.table_and_limit()?;
-                Call::TableAndLimit(answer, table, limit)
-            }
+            Operation::Limited(answer) => Call::Limited(answer, self.limited()?),
             Operation::Codewords(answer) => Call::Tree(answer, self.codewords()?),
             Operation::Tree(answer) => Call::Tree(answer, self.tree()?),
             Operation::TreeAndBits(answer) => Call::TreeAndBits(answer, self.tree()?, self.bits()?),
@@ -135,7 +140,9 @@ impl<R: Read> Parser<R> {
                 Call::TreeAndMessage(answer, tree, self.message()?)
             }
         };
-        self.end_line()?;
+        if self.last_line.is_none() {
+            self.end_line()?;
+        }
         Ok(Some(call))
     }
 

@@ -9,40 +9,18 @@ use crate::notation::rows::{Value, is_header, split_plain_row, split_row, split_
 use crate::notation::{RowStyle, Seen, Weights, blank_row, count_digits, start_of};
 
 const COUNT: &str = "C, the number of rows";
-const LIMIT: &str = "D, the length limit";
 const ONE_CHARACTER: &str = "a symbol is one character";
 
 impl<R: Read> Parser<R> {
     pub(super) fn table(&mut self) -> Result<Frequencies<char>, Error> {
         let count = self.row_count()?;
         let weights = self.weights(count)?;
-        self.end_line()?;
-        weights.finish().map_err(|error| Cause::from(error).at(self.command_line))
+        self.finish_table(weights)
     }
 
-    /// Reads a table whose D stands after C, alone on the next line, or after the last row.
-    pub(super) fn table_and_limit(&mut self) -> Result<(Frequencies<char>, usize), Error> {
-        let count = self.row_count()?;
-        let on_own_line = self.lines.rest().is_empty();
-        let mut limit = None;
-        if self.next_text()? == Next::Text {
-            // A row may start with a digit too, so a later line must hold nothing else.
-            let (word, rest) = split_value(self.lines.rest());
-            let is_limit = if on_own_line {
-                rest.trim_start().is_empty() && whole_number(word).is_some()
-            } else {
-                whole_number(word).is_some()
-                    || split_row(self.lines.rest()).and_then(|row| row.symbol()).is_none()
-            };
-            if is_limit {
-                limit = Some(self.number(LIMIT)?);
-            }
-        }
-        let weights = self.weights(count)?;
-        let limit = limit.map_or_else(|| self.number(LIMIT), Ok)?;
+    pub(super) fn finish_table(&self, weights: Weights<char>) -> Result<Frequencies<char>, Error> {
         self.end_line()?;
-        let table = weights.finish().map_err(|error| Cause::from(error).at(self.command_line))?;
-        Ok((table, usize::try_from(limit).unwrap_or(usize::MAX)))
+        weights.finish().map_err(|error| Cause::from(error).at(self.command_line))
     }
 
     pub(super) fn codewords(&mut self) -> Result<Tree<char>, Error> {
@@ -53,13 +31,13 @@ impl<R: Read> Parser<R> {
         trie.finish().map_err(|error| self.lines.fault(error))
     }
 
-    fn weights(&mut self, count: u64) -> Result<Weights<char>, Error> {
+    pub(super) fn weights(&mut self, count: u64) -> Result<Weights<char>, Error> {
         let mut weights = Weights::new();
         self.rows(count, &mut weights)?;
         Ok(weights)
     }
 
-    fn row_count(&mut self) -> Result<u64, Error> {
+    pub(super) fn row_count(&mut self) -> Result<u64, Error> {
         match self.number(COUNT)? {
             0 => Err(self
                 .lines
@@ -68,7 +46,7 @@ impl<R: Read> Parser<R> {
         }
     }
 
-    fn number(&mut self, name: &str) -> Result<u64, Error> {
+    pub(super) fn number(&mut self, name: &str) -> Result<u64, Error> {
         self.expect_text(name)?;
         let (word, rest) = split_value(self.lines.rest());
         let number = whole_number(word).ok_or_else(|| self.expected(name))?;
@@ -236,7 +214,7 @@ impl Table for Trie<char> {
 }
 
 /// A number too large for the type acts as the largest: no table is that long, no tree that high.
-fn whole_number(word: &str) -> Option<u64> {
+pub(super) fn whole_number(word: &str) -> Option<u64> {
     let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     is_number.then(|| word.parse().unwrap_or(u64::MAX))
 }

@@ -15,18 +15,23 @@ pub enum Mistake {
     ReadsOnlyLetters,
     DropsLastSymbol,
     CarriesCounts,
-    CountsMergeOrders,
+    CountsDistinctTrees,
+    IgnoresSides,
     NoModulo,
     /// Clamps, then lengthens the longest codewords that are under the limit until the code fits.
     ClampsAndLengthens,
     /// Moves overlong pairs up and a shorter leaf down, as the JPEG standard does.
     ClampsAsJpeg,
+    IgnoresLimit,
+    NotCanonical,
+    RowsBySymbol,
+    NoCostLine,
     OnlyFirstCommand,
 }
 
 use Mistake::*;
 
-pub const MISTAKES: [Mistake; 13] = [
+pub const MISTAKES: [Mistake; 18] = [
     NewestFirst,
     BranchBeforeLeaf,
     HeavierLeft,
@@ -35,16 +40,21 @@ pub const MISTAKES: [Mistake; 13] = [
     ReadsOnlyLetters,
     DropsLastSymbol,
     CarriesCounts,
-    CountsMergeOrders,
+    CountsDistinctTrees,
+    IgnoresSides,
     NoModulo,
     ClampsAndLengthens,
     ClampsAsJpeg,
+    IgnoresLimit,
+    NotCanonical,
+    RowsBySymbol,
+    NoCostLine,
     OnlyFirstCommand,
 ];
 
 type Code = Vec<(char, String)>;
 
-/// With no mistake it is right, but its limited trees are not the ones that huffkit prints.
+/// With no mistake it is right, but its limited codes are not always the ones that huffkit prints.
 pub fn solve(script: &str, mistake: Option<Mistake>) -> String {
     let is = |this| mistake == Some(this);
     let mut words = script.split_whitespace();
@@ -60,19 +70,20 @@ pub fn solve(script: &str, mistake: Option<Mistake>) -> String {
                 counts.iter().map(|(symbol, count)| format!("{symbol} {count}")).join("\n")
             }
             "DecodeMessage" => decode(next(), next(), mistake),
+            "GenerateLengthLimitedHuffman" => {
+                let weights = next().chars().counts().into_iter().map(|(c, n)| (c, n as u64));
+                limited(weights.collect(), next().parse().unwrap(), mistake)
+            }
             _ => {
                 let count: usize = next().parse().unwrap();
-                let limit =
-                    (command == "GenerateLengthLimitedHuffman").then(|| next().parse().unwrap());
                 let rows: Code =
                     (0..count).map(|_| (next().parse().unwrap(), next().into())).collect();
                 let weights = || {
                     rows.iter().map(|(symbol, weight)| (*symbol, weight.parse().unwrap())).collect()
                 };
-                match (command, limit) {
-                    (_, Some(limit)) => newick(&limited(weights(), limit, mistake), "") + ";",
-                    ("DeriveHuffmanTree", _) => newick(&rows, "") + ";",
-                    ("CountHuffmanTrees", _) => count_trees(weights(), mistake).to_string(),
+                match command {
+                    "DeriveHuffmanTree" => newick(&rows, "") + ";",
+                    "CountHuffmanTrees" => count_runs(weights(), mistake).to_string(),
                     _ => newick(&huffman(weights(), mistake).0, "") + ";",
                 }
             }
@@ -151,20 +162,26 @@ fn huffman(mut rows: Vec<(char, u64)>, mistake: Option<Mistake>) -> (Code, Vec<u
     (forest.remove(0).2, taken)
 }
 
-fn count_trees(rows: Vec<(char, u64)>, mistake: Option<Mistake>) -> BigUint {
-    let factorial = |n: usize| (1..=n).product::<BigUint>();
-    let mut count = BigUint::from(1u8) << (rows.len() - 1);
-    let taken = huffman(rows, None).1;
-    for (weight, run) in taken.iter().counts() {
-        let pairs = taken.chunks(2).filter(|pair| pair == &[*weight; 2]).count();
-        let orders =
-            if mistake == Some(CountsMergeOrders) { factorial(0) } else { factorial(pairs) };
-        count = ((count * factorial(run)) >> pairs) / orders;
+fn count_runs(rows: Vec<(char, u64)>, mistake: Option<Mistake>) -> BigUint {
+    let (mut forest, mut count) =
+        (rows.iter().map(|row| row.1).sorted().collect_vec(), BigUint::from(1u8));
+    while let [first, second, ..] = forest[..] {
+        let equals = forest.iter().filter(|&&weight| weight == second).count();
+        count *= if first == second { equals * (equals - 1) / 2 } else { equals };
+        count *= if mistake == Some(IgnoresSides) { 1u8 } else { 2 };
+        forest = forest[2..].iter().copied().chain([first + second]).sorted().collect();
+    }
+    if mistake == Some(CountsDistinctTrees) {
+        // Merges of one weight with itself give the same tree in any order.
+        let taken = huffman(rows, None).1;
+        for pairs in taken.chunks(2).filter(|pair| pair[0] == pair[1]).counts().into_values() {
+            count /= (1..=pairs).product::<BigUint>();
+        }
     }
     if mistake == Some(NoModulo) { count } else { count % 1_000_000_007u32 }
 }
 
-fn limited(mut rows: Vec<(char, u64)>, limit: usize, mistake: Option<Mistake>) -> Code {
+fn limited(mut rows: Vec<(char, u64)>, limit: usize, mistake: Option<Mistake>) -> String {
     rows.sort_by_key(|&(symbol, weight)| std::cmp::Reverse((weight, !(symbol as u32))));
     let mut lengths =
         huffman(rows.clone(), None).0.iter().map(|row| row.1.len()).sorted().collect_vec();
@@ -190,15 +207,23 @@ fn limited(mut rows: Vec<(char, u64)>, limit: usize, mistake: Option<Mistake>) -
                 lengths.sort();
             }
         }
+        Some(IgnoresLimit) => {}
         _ => lengths = optimal_lengths(&rows.iter().map(|row| row.1).collect_vec(), limit),
     }
-    // The mirror image of the canonical code.
-    let mut used = 0u128;
-    let codeword = |length: usize| {
-        used += 1 << (limit - length);
-        format!("{:0length$b}", ((1 << limit) - used) >> (limit - length))
-    };
-    rows.iter().map(|row| row.0).zip(lengths.into_iter().sorted().map(codeword)).collect()
+    let by_length =
+        lengths.into_iter().sorted().zip(rows).sorted_by_key(|(length, row)| (*length, row.0));
+    let (mut used, mut cost, mut lines) = (0u128, 0, Vec::new());
+    for (length, (symbol, weight)) in by_length {
+        let flip = if mistake == Some(NotCanonical) { (1 << length) - 1 } else { 0 };
+        lines.push(format!("{symbol} {:0length$b}", (used >> (64 - length)) ^ flip));
+        used += 1 << (64 - length);
+        cost += weight * length as u64;
+    }
+    if mistake == Some(RowsBySymbol) {
+        lines.sort();
+    }
+    lines.extend((mistake != Some(NoCostLine)).then(|| format!("cost: {cost}")));
+    lines.join("\n")
 }
 
 /// Package-merge, with a package before a leaf of its weight.

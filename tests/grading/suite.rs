@@ -36,7 +36,8 @@ fn for_twenty_seeds_a_right_solution_passes_and_every_mistake_fails() {
         for input in &inputs {
             huffkit(&["validate", input.to_str().unwrap()], "").ok();
             let has_freedom = fs::read_to_string(input).unwrap().contains("Limited");
-            assert_eq!(judge(input, None), (true, !has_freedom), "seed {seed}: {input:?}");
+            let (is_accepted, is_same) = judge(input, None);
+            assert!(is_accepted && (is_same || has_freedom), "seed {seed}: {input:?}");
         }
         // Cases with fixed weights must do it alone, or another seed might let a mistake through.
         let is_fixed = |input: &&PathBuf| {
@@ -54,9 +55,12 @@ fn for_twenty_seeds_a_right_solution_passes_and_every_mistake_fails() {
 #[test]
 fn large_cases_reach_the_bounds_and_a_seed_s_bytes_never_change() {
     let (folder, inputs) = generate(&["--seed=7", "--large"]);
-    let mut digest = crc32fast::Hasher::new();
+    let mut digests = [(); 2].map(|()| crc32fast::Hasher::new());
     for input in &inputs {
         huffkit(&["validate", input.to_str().unwrap()], "").ok();
+        let script = fs::read_to_string(input).unwrap();
+        let digest = &mut digests
+            [usize::from(script.contains("CountHuffman") || script.contains("Limited"))];
         digest.update(input.file_name().unwrap().as_encoded_bytes());
         digest.update(&fs::read(input).unwrap());
         digest.update(&fs::read(input.with_extension("out")).unwrap());
@@ -65,8 +69,8 @@ fn large_cases_reach_the_bounds_and_a_seed_s_bytes_never_change() {
         |name| fs::read_to_string(folder.path().join(name)).unwrap().lines().map(str::len).max();
     assert_eq!(longest_line("large-frequency-longest-message.in"), Some(10_000_000));
     assert_eq!(longest_line("large-decode-most-bits.in"), Some(100_000));
-    // The first release's bytes. Users keep golden files against them.
-    assert_eq!(digest.finalize(), 3_235_095_900);
+    // Users keep golden files against these bytes: 1.0.0's, and 1.1.0's for the last two commands.
+    assert_eq!(digests.map(|digest| digest.finalize()), [606_803_612, 3_473_474_544]);
 }
 
 #[test]
@@ -81,4 +85,30 @@ fn nothing_is_overwritten_without_force() {
     );
     huffkit_in(&folder, &["generate", "-f", "."]).ok();
     huffkit_in(&folder, &["test", "."]).ok();
+}
+
+#[test]
+fn an_expected_file_with_the_count_of_1_0_0_names_the_upgrade_step() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("x.in"), "CountHuffmanTrees\n4\na 1\nb 1\nc 1\nd 1\nQuit\n")
+        .unwrap();
+    for (expected, is_old) in [("25\n", false), ("24\n", true)] {
+        fs::write(folder.path().join("x.out"), expected).unwrap();
+        for arguments in [
+            &["test", "."][..],
+            &["test", ".", "--", crate::common::HUFFKIT],
+            &["check", "x.in", "x.out", "x.out"],
+        ] {
+            let outcome = huffkit_in(&folder, arguments);
+            let said = format!("{}{}", outcome.text(), outcome.stderr);
+            assert_ne!(outcome.status, Some(0));
+            assert_eq!(
+                said.contains("1.0.0 gave that count") && said.contains("--bless"),
+                is_old,
+                "{said}"
+            );
+        }
+    }
+    huffkit_in(&folder, &["test", ".", "--bless"]).ok();
+    assert_eq!(fs::read(folder.path().join("x.out")).unwrap(), b"48\n");
 }

@@ -11,6 +11,17 @@ fn the_sample_is_valid_in_both_conventions() {
 }
 
 #[test]
+fn a_limit_goes_with_a_message_or_a_table() {
+    for input in ["abracadabra\n3", "2024\n3", "Quit\n2", "2 1\na 1\nb 1"] {
+        huffkit(
+            &["validate"],
+            format!("GenerateLengthLimitedHuffman\n{input}\n").repeat(2) + "Quit\n",
+        )
+        .ok();
+    }
+}
+
+#[test]
 fn each_broken_rule_is_named_with_its_line() {
     let count = |table: &str| format!("CountHuffmanTrees\n{table}\nQuit\n");
     let decode = |tree: &str, bits: &str| format!("DecodeMessage\n{tree}\n{bits}\nQuit\n");
@@ -52,6 +63,10 @@ fn each_broken_rule_is_named_with_its_line() {
         (decode("(a,b);", &"0".repeat(100_001)), "N is 100001"),
         (decode("(a,(b,c));", "01"), "inside the codeword"),
         (limited("2\n1\na 1\nb 1"), "line 2: expected the line `C D`"),
+        (limited("ab\n02"), "line 3: expected D alone"),
+        (limited("a-b\n2"), "line 2: the symbol '-'"),
+        (limited("abc\n1"), "the smallest that works is 2"),
+        (limited("12\n3\n\nQuit"), "line 4: a blank line"),
         (limited("3 1\na 1\nb 1\nc 1"), "the smallest that works is 2"),
     ] {
         huffkit(&["validate"], script).ends(3, cause);

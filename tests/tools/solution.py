@@ -3,44 +3,41 @@
 import heapq
 import sys
 from collections import Counter
-from math import factorial
 from typing import Dict, Iterator, List, Tuple
 
 Rows = List[Tuple[str, int]]
 
 
-def huffman(rows: Rows) -> Tuple[str, List[int]]:
-    """The tree, and the weights in the order taken."""
+def huffman(rows: Rows) -> str:
     heap = [(weight, age, symbol) for age, (symbol, weight) in enumerate(sorted(rows))]
     heapq.heapify(heap)
-    taken: List[int] = []
     for age in range(len(rows), 2 * len(rows) - 1):
         left, right = heapq.heappop(heap), heapq.heappop(heap)
-        taken += [left[0], right[0]]
         heapq.heappush(heap, (left[0] + right[0], age, f"({left[2]},{right[2]})"))
-    return heap[0][2], taken
+    return heap[0][2]
 
 
-def count_trees(rows: Rows) -> int:
-    taken = huffman(rows)[1]
-    pairs = Counter(left for left, right in zip(taken[::2], taken[1::2]) if left == right)
-    count = 2 ** (len(rows) - 1)
-    for weight, run in Counter(taken).items():
-        count *= factorial(run) // 2 ** pairs[weight] // factorial(pairs[weight])
+def count_runs(rows: Rows) -> int:
+    forest, count = sorted(weight for _, weight in rows), 1
+    while len(forest) > 1:
+        equals = forest.count(forest[1])
+        count *= equals * (equals - 1) if forest[0] == forest[1] else 2 * equals
+        forest = sorted(forest[2:] + [forest[0] + forest[1]])
     return count % 1_000_000_007
 
 
-def limited(rows: Rows, limit: int) -> str:
-    leaves = [(weight, symbol) for symbol, weight in rows]
+def limited(message: str, limit: int) -> str:
+    counts = Counter(message)
+    leaves = [(weight, symbol) for symbol, weight in counts.items()]
     items: List[Tuple[int, str]] = []
     for _ in range(limit):
         items = sorted(leaves + [(a[0] + b[0], a[1] + b[1]) for a, b in zip(items[::2], items[1::2])])
-    lengths = Counter("".join(symbols for _, symbols in items[: 2 * len(rows) - 2]))
-    level: List[str] = []
-    for depth in range(limit, 0, -1):
-        level += [symbol for symbol in lengths if lengths[symbol] == depth]
-        level = [f"({left},{right})" for left, right in zip(level[::2], level[1::2])]
-    return level[0]
+    lengths = Counter("".join(symbols for _, symbols in items[: 2 * len(leaves) - 2]))
+    used, rows = 0, ""
+    for length, symbol in sorted((length, symbol) for symbol, length in lengths.items()):
+        rows += f"{symbol} {used >> (limit - length):0{length}b}\n"
+        used += 1 << (limit - length)
+    return f"{rows}cost: {sum(counts[symbol] * lengths[symbol] for symbol in counts)}"
 
 
 def derive(code: Dict[str, str], prefix: str = "") -> str:
@@ -67,15 +64,16 @@ def answer(command: str, words: Iterator[str]) -> str:
         return "\n".join(f"{symbol} {count}" for symbol, count in sorted(Counter(next(words)).items()))
     if command == "DecodeMessage":
         return decode(next(words), next(words))
+    if command == "GenerateLengthLimitedHuffman":
+        return limited(next(words), int(next(words)))
     count = int(next(words))
-    limit = int(next(words)) if command == "GenerateLengthLimitedHuffman" else 0
     pairs = [(next(words), next(words)) for _ in range(count)]
     if command == "DeriveHuffmanTree":
         return derive({codeword: symbol for symbol, codeword in pairs}) + ";"
     rows = [(symbol, int(weight)) for symbol, weight in pairs]
     if command == "CountHuffmanTrees":
-        return str(count_trees(rows))
-    return (limited(rows, limit) if limit else huffman(rows)[0]) + ";"
+        return str(count_runs(rows))
+    return huffman(rows) + ";"
 
 
 def main() -> None:

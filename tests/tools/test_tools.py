@@ -1,6 +1,7 @@
 """Other people's tools read what huffkit writes, and the other way round. Run by `make test-tools`."""
 import io
 import json
+import random
 import re
 import shutil
 import string
@@ -88,6 +89,28 @@ class Pictures(unittest.TestCase):
         self.assertLessEqual(set(SPELLINGS), set(texts(view("svg"))))
 
 
+class HashOrder(unittest.TestCase):
+    def test_ties_follow_the_order_of_g_plus_plus(self):
+        """Of equal weights the earlier get the longer codewords, so each size shows one cut of the order."""
+        rng, alphabet = random.Random(1), [chr(code) for code in range(1, 128) if chr(code) not in "\n\r"]
+        edges = [symbol for symbol in string.ascii_letters if symbol not in "qQhH"]
+        messages = []
+        for size in list(range(2, len(alphabet) + 1)) * 8:
+            first, last = rng.sample(edges, 2)
+            inner = rng.sample([symbol for symbol in alphabet if symbol not in (first, last)], size - 2)
+            messages.append(first + "".join(inner) + last)
+        with tempfile.TemporaryDirectory() as folder:
+            run("g++", "-o", f"{folder}/order", Path(__file__).with_name("hash_order.cpp"))
+            orders = run(f"{folder}/order", text="\n".join(messages)).split("\n")
+        script = "".join(f"GenerateLengthLimitedHuffman\n{message}\n7\n" for message in messages)
+        answers = re.split(r"cost: \d+\n", run("huffkit", text=script))[:-1]
+        self.assertEqual(len(answers), len(messages))
+        for order, answer in zip(orders, answers):
+            lengths = {row.split(" ")[0]: len(row.split(" ")[1]) for row in answer.splitlines()}
+            spelled = [NAMES.get(c, c if c.isprintable() else f"\\u{{{ord(c):x}}}") for c in order]
+            self.assertEqual([lengths[symbol] for symbol in spelled], sorted(lengths.values(), reverse=True))
+
+
 class IcpcPackage(unittest.TestCase):
     def test_the_manual_s_recipe_verifies(self):
         section = (ROOT / "docs/grading.md").read_text().split("## An ICPC package")[1]
@@ -97,11 +120,11 @@ class IcpcPackage(unittest.TestCase):
             submissions = Path(folder, "huffman/submissions")
             shutil.copy(Path(__file__).with_name("solution.py"), submissions / "accepted")
             # It knows only the first four commands.
-            shutil.copy(ROOT / "benches/conventional.cpp", submissions / "wrong_answer")
+            shutil.copy(ROOT / "benches/baseline.cpp", submissions / "wrong_answer")
             report = run("sh", "-ec", verify + "\n", folder=folder)
         print(report)
         self.assertRegex(report, r"solution\.py .* OK: AC")
-        self.assertRegex(report, r"conventional\.cpp .* OK: WA")
+        self.assertRegex(report, r"baseline\.cpp .* OK: WA")
         self.assertIn(" 0 errors", report)
 
 
