@@ -7,6 +7,7 @@ use std::io::{self, Read};
 use common::Trickle;
 use fastrand::Rng;
 use huffkit::script::{self, Interpreter, Options};
+use huffkit::{Frequencies, Tree};
 
 /// The answers and the errors of a run that keeps going.
 fn transcript(input: impl Read) -> (String, Vec<String>) {
@@ -137,5 +138,40 @@ fn d_on_the_command_s_line_gives_what_d_on_its_own_gives() {
         assert!(apart.1.is_empty());
         assert_eq!(transcript(together.as_bytes()), apart, "{inner:?}");
         assert_arrival_is_irrelevant(together.as_bytes());
+    }
+}
+
+/// Whole lines in the judge's layout take fast paths, which bytes that trickle in never reach.
+#[test]
+fn the_fast_paths_agree_with_the_general_ones_on_sound_and_damaged_commands() {
+    let mut rng = Rng::with_seed(8);
+    for round in 0..3000 {
+        let mut symbols: Vec<char> = ('-'..='9').chain('A'..='Z').chain('_'..='~').collect();
+        rng.shuffle(&mut symbols);
+        let count = if round % 10 == 0 { rng.usize(60..68) } else { rng.usize(1..9) };
+        let weights = common::random_weights(&mut rng, count);
+        let table = Frequencies::new(symbols.iter().copied().zip(weights)).unwrap();
+        let (tree, length) = (Tree::huffman(&table), rng.usize(1..90));
+        let message: String = (0..length).map(|_| symbols[rng.usize(..count)]).collect();
+        let (newick, codebook) = (tree.to_newick(), tree.codebook());
+        let bits = codebook.encode(message.chars()).unwrap();
+        let weights: String =
+            table.rows().iter().map(|(symbol, weight)| format!("{symbol} {weight}\n")).collect();
+        let codewords: String =
+            codebook.into_iter().map(|(symbol, bits)| format!("{symbol} {bits}\n")).collect();
+        for (command, input, answer) in [
+            ("BuildTreeFromFrequencyTable", format!("{count}\n{weights}"), &newick),
+            ("DeriveHuffmanTree", format!("{count}\n{codewords}"), &newick),
+            ("DecodeMessage", format!("{newick}\n{bits}"), &message),
+        ] {
+            let script = |input: &[u8]| {
+                [command.as_bytes(), b"\n", input, b"\n# room to look ahead\n"].concat()
+            };
+            assert_eq!(transcript(&script(input.as_bytes())[..]).0.trim_end(), answer);
+            let mut swapped = input.clone().into_bytes();
+            swapped.swap(rng.usize(..input.len()), rng.usize(..input.len()));
+            assert_arrival_is_irrelevant(&script(&swapped));
+            assert_arrival_is_irrelevant(&script(&common::mutate(&mut rng, input.as_bytes())));
+        }
     }
 }

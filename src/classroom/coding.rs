@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::error::check_input;
 use super::{Error, Fault};
-use crate::code::{Bits, Frequencies, Link, TieRule, Tree};
+use crate::code::{BitReader, Bits, Frequencies, Link, TieRule, Tree};
 
 /// A message's counts, and the tree chosen for them.
 pub(super) struct Code {
@@ -72,9 +72,9 @@ pub(super) fn decode(
     message: &mut Vec<u8>,
 ) -> Result<(), Fault> {
     match tree {
-        Some(tree) => {
-            tree.decoder().decode_into(bytes, range, tree.symbols(), message).map_err(Fault::Code)
-        }
+        Some(tree) => tree
+            .decode_once(BitReader::within(bytes, range), |&byte| byte, message)
+            .map_err(Fault::Code),
         None if range.is_empty() => Ok(()),
         None => Err(Fault::NoCode),
     }

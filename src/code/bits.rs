@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::order::{HighFirst, Packing};
+
 /// A string of bits, packed high bit first: a codeword or an encoded message.
 ///
 /// It prints as `0`s and `1`s and parses from them, in O(N) time.
@@ -109,20 +111,14 @@ impl Bits {
 
 /// Bit `index` of `bytes`, high bit first.
 #[inline]
-pub(crate) fn bit_at(bytes: &[u8], index: usize) -> bool {
+fn bit_at(bytes: &[u8], index: usize) -> bool {
     bytes[index / 8] & (0x80 >> (index % 8)) != 0
 }
 
 /// The bits of `bytes` from bit `start` on, at the top of a word. Zeros follow the end.
 #[inline]
 pub(crate) fn window(bytes: &[u8], start: usize) -> u64 {
-    let rest = bytes.get(start / 8..).unwrap_or_default();
-    let word = rest.first_chunk().copied().unwrap_or_else(|| {
-        let mut padded = [0; 8];
-        padded[..rest.len()].copy_from_slice(rest);
-        padded
-    });
-    u64::from_be_bytes(word) << (start % 8)
+    HighFirst::window(bytes, start)
 }
 
 impl FromIterator<bool> for Bits {

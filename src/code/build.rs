@@ -1,5 +1,6 @@
 //! Huffman's greedy algorithm, under each tie rule.
 
+use std::hint::select_unpredictable;
 use std::ops::Add;
 
 use super::heaps::{ArrayHeap, TournamentHeap};
@@ -47,6 +48,38 @@ impl<S: Ord + Clone> Tree<S> {
             TieRule::Probability => merge_by_probability(&weights, frequencies.total()),
         };
         Self::from_parts(branches, symbols)
+    }
+}
+
+impl Tree<char> {
+    /// [`Self::huffman_from_sorted`], with a far faster sort for a small table of ASCII symbols.
+    pub(crate) fn huffman_of_chars(frequencies: &Frequencies<char>) -> Self {
+        const LANES: usize = 8;
+        let rows = frequencies.rows();
+        // Each key is a weight above its symbol. Spare ones are the greatest.
+        let (mut keys, mut codes, mut all_weights) = ([i32::MAX; 64], 0, 0);
+        for (key, &(symbol, weight)) in keys.iter_mut().zip(rows) {
+            *key = (weight << 7 | symbol as u64) as i32;
+            (codes, all_weights) = (codes | symbol as u32, all_weights | weight);
+        }
+        if rows.len() > keys.len() || codes >= 1 << 7 || all_weights >= 1 << 24 {
+            return Self::huffman_from_sorted(frequencies);
+        }
+        // A key's place is the number of lesser keys. Counting them runs on vectors, with no branch.
+        let mut sorted = [0; 64];
+        for group in &keys.as_chunks::<LANES>().0[..rows.len().div_ceil(LANES)] {
+            let mut places = [0; LANES];
+            for key in &keys[..rows.len()] {
+                places
+                    .iter_mut()
+                    .zip(group)
+                    .for_each(|(place, own)| *place += u32::from(key < own));
+            }
+            places.iter().zip(group).for_each(|(&place, &key)| sorted[place as usize % 64] = key);
+        }
+        let weights = sorted.map(|key| key >> 7);
+        let symbols = sorted[..rows.len()].iter().map(|&key| char::from(key as u8 & 0x7f));
+        Self::from_parts(merge_two_queues(&weights[..rows.len()]), symbols.collect())
     }
 }
 
@@ -104,25 +137,25 @@ where
     if weights.len() == 1 {
         return lone_leaf();
     }
-    let mut branches = Vec::with_capacity(weights.len());
-    let mut sums: Vec<W> = Vec::with_capacity(weights.len());
+    let mut sums = vec![weights[0]; weights.len()];
     let (mut leaf, mut branch) = (0, 0);
-    for _ in 1..weights.len() {
-        let mut take = || match weights.get(leaf) {
-            Some(&weight) if sums.get(branch).is_none_or(|&sum| weight <= sum) => {
-                leaf += 1;
-                (weight, Link::leaf(leaf - 1))
-            }
-            _ => {
-                branch += 1;
-                (sums[branch - 1], Link::branch(branch - 1))
-            }
+    let merge = |made: usize| {
+        // Which queue wins cannot be predicted, so both fronts are always read.
+        let mut take = || {
+            let (weight, sum) = (weights[leaf.min(weights.len() - 1)], sums[branch]);
+            let is_leaf = (leaf < weights.len()) & ((branch == made) | (weight <= sum));
+            let taken = (
+                select_unpredictable(is_leaf, weight, sum),
+                select_unpredictable(is_leaf, Link::leaf(leaf), Link::branch(branch)),
+            );
+            (leaf, branch) = (leaf + usize::from(is_leaf), branch + usize::from(!is_leaf));
+            taken
         };
         let ((left_weight, left), (right_weight, right)) = (take(), take());
-        sums.push(left_weight + right_weight);
-        branches.push([left, right]);
-    }
-    branches
+        sums[made] = left_weight + right_weight;
+        [left, right]
+    };
+    (0..weights.len() - 1).map(merge).collect()
 }
 
 fn merge_by_probability(weights: &[u64], total: u64) -> Vec<[Link; 2]> {

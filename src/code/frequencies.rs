@@ -21,8 +21,15 @@ pub struct Frequencies<S> {
 impl<S> Frequencies<S> {
     /// Like [`Self::new`] but in O(C), for a caller that has ruled out repeated symbols.
     pub(crate) fn from_distinct(mut rows: Vec<(S, u64)>) -> Result<Self, Error<S>> {
-        rows.retain(|&(_, weight)| weight > 0);
-        match rows.iter().fold(0, |sum: u64, &(_, weight)| sum.saturating_add(weight)) {
+        // Wide enough that no table in memory can overflow it.
+        let (mut total, mut has_zero) = (0u128, false);
+        for &(_, weight) in &rows {
+            (total, has_zero) = (total + u128::from(weight), has_zero | (weight == 0));
+        }
+        if has_zero {
+            rows.retain(|&(_, weight)| weight > 0);
+        }
+        match u64::try_from(total).unwrap_or(u64::MAX) {
             0 => Err(Error::NoSymbols),
             total @ ..=MAX_TOTAL_WEIGHT => Ok(Self { rows, total }),
             _ => Err(Error::TotalTooLarge),

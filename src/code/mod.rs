@@ -5,12 +5,15 @@ mod build;
 mod canonical;
 mod codebook;
 mod count;
+mod decode_table;
 mod decoder;
 mod error;
 mod frequencies;
 mod heaps;
 mod limit;
 mod link;
+mod order;
+mod reader;
 mod tree;
 mod trie;
 
@@ -21,6 +24,8 @@ pub use count::Count;
 pub use decoder::Decoder;
 pub use error::Error;
 pub use frequencies::Frequencies;
+pub use order::{BitOrder, HighFirst};
+pub use reader::BitReader;
 pub use tree::{Node, Tree};
 
 pub(crate) use bits::window;

@@ -3,10 +3,15 @@
 use super::add_byte_counts;
 
 const PAGE: usize = 256;
+/// Up to this length, marking each byte as used costs less than searching the counters.
+const SHORT: usize = 128;
 
 /// Counts of characters, in pages by code point.
 pub(crate) struct CharCounts {
     first_page: [u64; PAGE],
+    /// A bit for each ASCII character that occurs.
+    used_ascii: [u64; 2],
+    is_ascii: bool,
     /// Each exists once it has been needed.
     later_pages: Vec<Option<Box<[u64; PAGE]>>>,
     /// The characters in order of first appearance, while they number at most `most_noted`.
@@ -16,7 +21,14 @@ pub(crate) struct CharCounts {
 
 impl CharCounts {
     pub(crate) fn new() -> Self {
-        Self { first_page: [0; PAGE], later_pages: Vec::new(), arrivals: None, most_noted: 0 }
+        Self {
+            first_page: [0; PAGE],
+            used_ascii: [0; 2],
+            is_ascii: true,
+            later_pages: Vec::new(),
+            arrivals: None,
+            most_noted: 0,
+        }
     }
 
     /// Counts whose rows come in order of first appearance, unless there are more than `most`.
@@ -25,32 +37,33 @@ impl CharCounts {
     }
 
     pub(crate) fn add(&mut self, text: &str) {
-        if text.is_ascii() {
-            add_byte_counts(&mut self.first_page, text.as_bytes());
-            if self.arrivals.is_some() {
-                self.note_ascii_arrivals(text.as_bytes());
-            }
-        } else {
-            text.chars().for_each(|c| self.add_copies(c, 1));
+        if !text.is_ascii() {
+            return text.chars().for_each(|c| self.add_copies(c, 1));
         }
-    }
-
-    /// Looks for just the bytes that counting has shown to be new, so it costs next to nothing.
-    fn note_ascii_arrivals(&mut self, counted: &[u8]) {
-        let mut is_new: [bool; 128] = std::array::from_fn(|code| self.first_page[code] > 0);
-        self.arrivals
-            .iter()
-            .flatten()
-            .filter(|c| c.is_ascii())
-            .for_each(|&c| is_new[c as usize] = false);
-        let mut arrivals: Vec<u8> = (0..128).filter(|&code| is_new[usize::from(code)]).collect();
-        arrivals.sort_by_cached_key(|&code| memchr::memchr(code, counted));
-        arrivals.into_iter().for_each(|code| self.note_arrival(code.into()));
-    }
-
-    fn note_arrival(&mut self, c: char) {
-        self.arrivals.take_if(|arrivals| arrivals.len() == self.most_noted);
-        self.arrivals.iter_mut().for_each(|arrivals| arrivals.push(c));
+        let (bytes, before) = (text.as_bytes(), self.used_ascii);
+        if bytes.len() <= SHORT {
+            let (mut low, mut high) = (before[0], before[1]);
+            for &byte in bytes {
+                self.first_page[usize::from(byte)] += 1;
+                low |= u64::from(byte < 64) << (byte % 64);
+                high |= u64::from(byte >= 64) << (byte % 64);
+            }
+            self.used_ascii = [low, high];
+        } else {
+            add_byte_counts(&mut self.first_page, bytes);
+            self.used_ascii = [0, 64].map(|start| used_mask(&self.first_page[start..][..64]));
+        }
+        if self.arrivals.is_some() {
+            // Counting has shown which bytes are new, so only those few are searched for.
+            let mut fresh = Vec::new();
+            for (half, before) in before.into_iter().enumerate() {
+                fresh.extend(
+                    set_bits(self.used_ascii[half] & !before).map(|bit| (64 * half + bit) as u8),
+                );
+            }
+            fresh.sort_by_cached_key(|&byte| memchr::memchr(byte, bytes));
+            fresh.into_iter().for_each(|byte| self.note_arrival(byte.into()));
+        }
     }
 
     #[inline]
@@ -67,29 +80,38 @@ impl CharCounts {
         let count = &mut page[c as usize % PAGE];
         *count += copies;
         if *count == copies {
+            match self.used_ascii.get_mut(c as usize / 64) {
+                Some(used) => *used |= 1 << (c as usize % 64),
+                None => self.is_ascii = false,
+            }
             self.note_arrival(c);
         }
     }
 
+    fn note_arrival(&mut self, c: char) {
+        self.arrivals.take_if(|arrivals| arrivals.len() == self.most_noted);
+        self.arrivals.iter_mut().for_each(|arrivals| arrivals.push(c));
+    }
+
     /// Each character that occurs and its count, in symbol order unless [`Self::noting_first`].
     pub(crate) fn rows(&self) -> Vec<(char, u64)> {
-        let pages = [Some(&self.first_page)]
-            .into_iter()
-            .chain(self.later_pages.iter().map(Option::as_deref));
         let mut rows = Vec::with_capacity(64);
-        for (page, counts) in pages.enumerate().filter_map(|(page, counts)| Some((page, counts?))) {
-            for (group, counts) in counts.as_chunks::<64>().0.iter().enumerate() {
-                if counts.iter().fold(0, |any, count| any | count) == 0 {
-                    continue;
-                }
-                // A mask of the used counters spares an unpredictable branch for each.
-                let mut used =
-                    counts.iter().rfold(0u64, |mask, &count| mask << 1 | u64::from(count > 0));
-                while used != 0 {
-                    let index = used.trailing_zeros() as usize;
-                    let symbol = char::from_u32((page * PAGE + group * 64 + index) as u32);
-                    rows.extend(symbol.map(|symbol| (symbol, counts[index])));
-                    used &= used - 1;
+        let mut list = |start: usize, counts: &[u64], used: u64| {
+            let row = |bit: usize| Some((char::from_u32((start + bit) as u32)?, counts[bit]));
+            rows.extend(set_bits(used).filter_map(row));
+        };
+        if self.is_ascii {
+            list(0, &self.first_page, self.used_ascii[0]);
+            list(64, &self.first_page[64..], self.used_ascii[1]);
+        } else {
+            let pages = [Some(&self.first_page)]
+                .into_iter()
+                .chain(self.later_pages.iter().map(Option::as_deref));
+            for (page, counts) in pages.enumerate() {
+                for (group, counts) in
+                    counts.iter().flat_map(|counts| counts.chunks(64)).enumerate()
+                {
+                    list(page * PAGE + group * 64, counts, used_mask(counts));
                 }
             }
         }
@@ -98,4 +120,17 @@ impl CharCounts {
         }
         rows
     }
+}
+
+/// A bit for each of 64 counters that is not 0. It spares an unpredictable branch for each.
+fn used_mask(counts: &[u64]) -> u64 {
+    counts.iter().rfold(0, |mask, &count| mask << 1 | u64::from(count > 0))
+}
+
+fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(bit)
+    })
 }

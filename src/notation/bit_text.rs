@@ -63,7 +63,7 @@ impl Bits {
 /// The low bit of each of eight characters, first one highest, and a word that is non-zero in
 /// the bytes that are not binary digits.
 #[inline]
-fn read_eight(word: u64) -> (u64, u64) {
+pub(super) fn read_eight(word: u64) -> (u64, u64) {
     const GATHER: u64 = 0x8040_2010_0804_0201;
     (
         (word & EACH_BYTE).wrapping_mul(GATHER) >> 56,

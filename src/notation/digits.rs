@@ -24,6 +24,16 @@ pub(crate) fn count_digits(bytes: &[u8], radix: u8) -> usize {
     }
 }
 
+/// The number that the first `count` bytes of `bytes` spell; they are from one to eight digits.
+#[inline]
+pub(super) fn read_digits(bytes: &[u8], count: usize) -> u64 {
+    // Neighbours are joined three times: digits into pairs, pairs into fours, and fours.
+    let digits = (first_word(bytes) << (64 - 8 * count)) & (EACH_BYTE * 0x0f);
+    let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    fours.wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
 /// Appends `number` in decimal, several times as fast as `write!`.
 #[inline]
 pub(crate) fn push_number(text: &mut Vec<u8>, number: u64) {

@@ -1,6 +1,7 @@
 //! Printing Newick.
 
 use super::Symbol;
+use super::plain_newick::push_plain_newick;
 use crate::code::{Link, Tree};
 
 /// Whether `byte` is Newick punctuation, which a bare label cannot hold.
@@ -21,6 +22,9 @@ impl<S: Symbol> Tree<S> {
 
     /// Widths give every node its place, so there is no walk with branches to mispredict.
     pub(crate) fn push_newick(&self, output: &mut Vec<u8>) {
+        if push_plain_newick(self, output) {
+            return;
+        }
         let bare = |symbol: &S| {
             u8::try_from(symbol.code()?).ok().filter(|&code| IS_BARE[usize::from(code)])
         };

@@ -12,8 +12,8 @@ const HEADINGS: [&str; 5] = ["code", "count", "freq", "prob", "weight"];
 
 /// The second column of a row.
 pub(crate) enum Value<'a> {
-    /// Known to be digits of the column's radix.
-    Digits(&'a [u8]),
+    /// The first so many of these bytes, known to be digits of the column's radix.
+    Digits(&'a [u8], usize),
     Text(&'a str),
     /// Bare text after a comma. A comma inside it starts another column, and is no decimal point.
     Cell(&'a str),
@@ -141,7 +141,7 @@ pub(super) fn split_quotation(text: &str, quote: char) -> Option<(Cow<'_, str>, 
 /// Matches a whole line in the judge's own layout: an ASCII symbol, a space and digits.
 /// Returns the symbol, the digits and the line's length with its break.
 #[inline(always)]
-pub(crate) fn split_plain_row(bytes: &[u8], radix: u8) -> Option<(char, &[u8], usize)> {
+pub(crate) fn split_plain_row(bytes: &[u8], radix: u8) -> Option<(char, Value<'_>, usize)> {
     let [symbol @ b'!'..=b'~', b' ', tail @ ..] = bytes else { return None };
     let (digits, after) = tail.split_at(count_digits(tail, radix));
     let line_break = match after {
@@ -150,5 +150,5 @@ pub(crate) fn split_plain_row(bytes: &[u8], radix: u8) -> Option<(char, &[u8], u
         [b'\r', b'\n', ..] => 2,
         _ => return None,
     };
-    Some((char::from(*symbol), digits, 2 + digits.len() + line_break))
+    Some((char::from(*symbol), Value::Digits(tail, digits.len()), 2 + digits.len() + line_break))
 }

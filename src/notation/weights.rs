@@ -5,6 +5,7 @@
 
 use num_bigint::BigUint;
 
+use super::digits::read_digits;
 use super::number::{Number, WeightFault};
 use super::rows::Value;
 use crate::code::{self, Frequencies, MAX_TOTAL_WEIGHT};
@@ -24,10 +25,10 @@ impl<S> Weights<S> {
     #[inline(always)]
     pub(crate) fn push(&mut self, symbol: S, value: Value<'_>) -> Result<(), WeightFault> {
         let weight = match value {
-            Value::Digits(digits) if digits.len() <= 18 => {
-                digits.iter().fold(0, |number, digit| number * 10 + u64::from(digit & 0x0f))
+            Value::Digits(bytes, count @ ..=8) => read_digits(bytes, count),
+            Value::Digits(bytes, count) => {
+                self.note(&String::from_utf8_lossy(&bytes[..count]), false)?
             }
-            Value::Digits(digits) => self.note(&String::from_utf8_lossy(digits), false)?,
             Value::Text(text) => self.note(text, true)?,
             Value::Cell(text) => self.note(text, false)?,
         };

@@ -59,9 +59,18 @@ impl<W: Write> Printer<W> {
 
     pub(crate) fn print(&mut self, answer: &Answer<'_>) -> io::Result<()> {
         match answer {
-            Answer::Table(table) => {
-                self.rows(table.rows(), |&count, text| push_number(text, count))
-            }
+            Answer::Table(table) => table.rows().iter().try_for_each(|row| match *row {
+                (symbol @ '!'..='~', count @ ..10) => {
+                    self.pending.extend_from_slice(&[
+                        symbol as u8,
+                        b' ',
+                        b'0' + count as u8,
+                        b'\n',
+                    ]);
+                    self.write_if_full()
+                }
+                _ => self.rows(std::slice::from_ref(row), |&count, text| push_number(text, count)),
+            }),
             Answer::Codebook(codebook) => {
                 self.rows(codebook.rows(), |bits, text| text.extend(bits.digits()))
             }

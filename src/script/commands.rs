@@ -51,7 +51,7 @@ pub(crate) static COMMANDS: [Definition; 13] = [
         .in_question(2),
     Definition::new(
         "GenerateTreeEnhanced",
-        Operation::Table(build_tree_with_queues),
+        Operation::Table(build_tree),
         "the Huffman tree, in linear time if the rows come by rising weight",
     )
     .in_question(3)
@@ -200,6 +200,14 @@ pub(crate) fn leading(text: &str) -> Option<&'static Definition> {
     })
 }
 
+/// The command whose name, spelled just so, is the first line of `bytes`.
+#[inline]
+pub(super) fn alone_on_line(bytes: &[u8]) -> Option<&'static Definition> {
+    let is_named =
+        |name: &str| bytes.get(name.len()) == Some(&b'\n') && bytes.starts_with(name.as_bytes());
+    COMMANDS.iter().find(|command| is_named(command.name))
+}
+
 /// The name most like `word`. One measure catches typing slips, the other shortened names.
 pub(super) fn nearest(word: &str) -> &'static str {
     let word = word.to_lowercase();
@@ -216,7 +224,10 @@ fn build_frequency_table(table: &Frequencies<char>, _: Options) -> Evaluated<'_>
 }
 
 fn build_tree(table: &Frequencies<char>, options: Options) -> Evaluated<'_> {
-    Ok(Answer::Tree(Cow::Owned(Tree::huffman_with_ties(table, options.ties))))
+    Ok(Answer::Tree(Cow::Owned(match options.ties {
+        TieRule::Oldest => Tree::huffman_of_chars(table),
+        rule => Tree::huffman_with_ties(table, rule),
+    })))
 }
 
 fn derive_tree(tree: &Tree<char>) -> Evaluated<'_> {
@@ -224,24 +235,15 @@ fn derive_tree(tree: &Tree<char>) -> Evaluated<'_> {
 }
 
 fn decode_message<'a>(tree: &'a Tree<char>, bits: &Bits) -> Evaluated<'a> {
-    let (decoder, bytes, range) = (tree.decoder(), bits.as_bytes(), 0..bits.len());
-    if tree.symbols().iter().all(char::is_ascii) {
+    if tree.symbols().iter().fold(0, |codes, &symbol| codes | symbol as u32) < 0x80 {
         // Appending bytes is several times as fast as appending characters.
-        let codes: Vec<u8> = tree.symbols().iter().map(|&symbol| symbol as u8).collect();
         let mut message = Vec::with_capacity(bits.len() / 2);
-        decoder.decode_into(bytes, range, &codes, &mut message)?;
+        tree.decode_once(bits.into(), |&symbol| symbol as u8, &mut message)?;
         return Ok(Answer::Text(message));
     }
     let mut message = String::new();
-    decoder.decode_into(bytes, range, tree.symbols(), &mut message)?;
+    tree.decode_once(bits.into(), |&symbol| symbol, &mut message)?;
     Ok(Answer::Text(message.into_bytes()))
-}
-
-fn build_tree_with_queues(table: &Frequencies<char>, options: Options) -> Evaluated<'_> {
-    match options.ties {
-        TieRule::Oldest => Ok(Answer::Tree(Cow::Owned(Tree::huffman_from_sorted(table)))),
-        _ => build_tree(table, options),
-    }
 }
 
 /// What a counting command counts.

@@ -127,8 +127,20 @@ impl<R: Read> Lines<R> {
     /// current line is used up.
     #[inline]
     pub(super) fn ahead(&self) -> &[u8] {
-        let used_up = self.cursor == self.line.len() && !self.chunks.in_line();
+        let used_up = self.cursor == self.line.len() && !self.chunks.in_line() && !self.held;
         if used_up { self.chunks.unused() } else { &[] }
+    }
+
+    /// Passes over the next line if it is all in [`Self::ahead`], ends in LF, and `read` takes it.
+    #[inline]
+    pub(super) fn take_plain<T>(&mut self, read: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
+        let ahead = self.ahead();
+        // An empty line may be the LF of a CRLF, and no line at all.
+        let length = memchr::memchr2(b'\n', b'\r', ahead)
+            .filter(|&length| length > 0 && ahead[length] == b'\n')?;
+        let value = read(&ahead[..length])?;
+        self.skip_ahead(length + 1, 1);
+        Some(value)
     }
 
     /// Passes over `lines` whole lines, the first `length` bytes of [`Self::ahead`].

@@ -8,7 +8,7 @@ use super::message::MessageCounter;
 use super::{Cause, Error};
 use crate::code::{Bits, Frequencies, Tree};
 use crate::notation::rows::{split_row, split_word};
-use crate::notation::{NewickReader, after_root, is_blank, skip_gaps, start_of};
+use crate::notation::{NewickReader, after_root, is_blank, read_plain_newick, skip_gaps, start_of};
 
 const TREE: &str = "a Newick tree";
 const MESSAGE: &str = "a message";
@@ -65,6 +65,7 @@ impl<R: Read> Parser<R> {
     /// The next command, or `None` at `Quit` or the end of the input.
     pub(crate) fn next_command(&mut self) -> Result<Option<Command>, Error> {
         let Some(definition) = self.command_name()? else { return Ok(None) };
+        (self.recovering, self.semicolon_due) = (false, false);
         let line = self.lines.number();
         (self.command_line, self.last_line) = (line, None);
         let call =
@@ -80,11 +81,14 @@ impl<R: Read> Parser<R> {
     }
 
     fn command_name(&mut self) -> Result<Option<&'static Definition>, Error> {
+        if let Some(definition) = commands::alone_on_line(self.lines.ahead()) {
+            self.lines.skip_ahead(definition.name.len() + 1, 1);
+            return Ok(Some(definition));
+        }
         while self.lines.advance_to_text()? {
             self.lines.leave(self.lines.rest().trim_start_matches(JOINTS).len());
             if let Some(definition) = commands::leading(self.lines.rest()) {
                 self.lines.leave(self.lines.rest().len() - definition.name.len());
-                (self.recovering, self.semicolon_due) = (false, false);
                 return Ok(Some(definition));
             }
             if self.recovering {
@@ -148,15 +152,15 @@ impl<R: Read> Parser<R> {
 
     fn counted_message(&mut self) -> Result<Frequencies<char>, Error> {
         let mut counter = MessageCounter::new();
-        loop {
+        self.lines
+            .take_plain(|line| simdutf8::basic::from_utf8(line).ok().map(|line| counter.add(line)));
+        while !counter.started() {
             self.lines.stream(|piece| counter.add(piece))?;
-            if counter.started() {
-                return counter.table().map_err(|error| self.lines.fault(error));
-            }
-            if !self.lines.advance()? {
+            if !counter.started() && !self.lines.advance()? {
                 return Err(self.lines.fault(Cause::InputEnds(MESSAGE.into())));
             }
         }
+        counter.table().map_err(|error| self.lines.fault(error))
     }
 
     fn message(&mut self) -> Result<String, Error> {
@@ -173,6 +177,15 @@ impl<R: Read> Parser<R> {
     }
 
     fn bits(&mut self) -> Result<Bits, Error> {
+        let plain = |line: &[u8]| {
+            let mut bits = Bits::after(Vec::with_capacity(line.len() / 8 + 8));
+            (bits.extend_from_text(line).is_empty() && !bits.is_empty()).then_some(bits)
+        };
+        if !self.semicolon_due
+            && let Some(bits) = self.lines.take_plain(plain)
+        {
+            return Ok(bits);
+        }
         while self.lines.rest().is_empty() {
             self.expect_text("a line of bits")?;
             self.skip_due_semicolon();
@@ -183,6 +196,9 @@ impl<R: Read> Parser<R> {
     }
 
     fn tree(&mut self) -> Result<Tree<char>, Error> {
+        if let Some(tree) = self.lines.take_plain(read_plain_newick) {
+            return Ok(tree);
+        }
         self.expect_text(TREE)?;
         let mut reader = NewickReader::new();
         loop {

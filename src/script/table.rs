@@ -6,7 +6,9 @@ use super::parser::{Next, Parser};
 use super::{Cause, Error};
 use crate::code::{self, Frequencies, Tree, Trie};
 use crate::notation::rows::{Value, is_header, split_plain_row, split_row, split_value};
-use crate::notation::{RowStyle, Seen, Weights, blank_row, count_digits, start_of};
+use crate::notation::{
+    RowStyle, Seen, Weights, blank_row, count_digits, read_plain_codewords, start_of,
+};
 
 const COUNT: &str = "C, the number of rows";
 const ONE_CHARACTER: &str = "a symbol is one character";
@@ -25,6 +27,13 @@ impl<R: Read> Parser<R> {
 
     pub(super) fn codewords(&mut self) -> Result<Tree<char>, Error> {
         let count = self.row_count()?;
+        let plain = usize::try_from(count)
+            .ok()
+            .and_then(|count| read_plain_codewords(self.lines.ahead(), count));
+        if let Some((tree, length)) = plain {
+            self.lines.skip_ahead(length, count);
+            return Ok(tree);
+        }
         let mut trie = Trie::new();
         self.rows(count, &mut trie)?;
         self.end_line()?;
@@ -47,6 +56,10 @@ impl<R: Read> Parser<R> {
     }
 
     pub(super) fn number(&mut self, name: &str) -> Result<u64, Error> {
+        if let [tens @ b'0'..=b'9', ones @ b'0'..=b'9', b'\n', ..] = *self.lines.ahead() {
+            self.lines.skip_ahead(3, 1);
+            return Ok(u64::from(10 * (tens - b'0') + (ones - b'0')));
+        }
         self.expect_text(name)?;
         let (word, rest) = split_value(self.lines.rest());
         let number = whole_number(word).ok_or_else(|| self.expected(name))?;
@@ -64,7 +77,7 @@ impl<R: Read> Parser<R> {
                 && outcome.is_ok()
                 && let Some((symbol, digits, length)) = split_plain_row(rest, T::RADIX)
             {
-                outcome = reading.add(table, symbol, Value::Digits(digits));
+                outcome = reading.add(table, symbol, digits);
                 (rest, left) = (&rest[length..], left - 1);
             }
             match count - left - reading.index {
@@ -200,7 +213,7 @@ impl Table for Trie<char> {
     #[inline(always)]
     fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>> {
         let digits = match value {
-            Value::Digits(digits) => digits,
+            Value::Digits(bytes, count) => &bytes[..count],
             Value::Text(text) | Value::Cell(text) => {
                 if count_digits(text.as_bytes(), 2) < text.len() {
                     return Err(Cause::NotBinary(start_of(text)).into());

@@ -1,0 +1,197 @@
+//! The table behind every decoder.
+//!
+//! The next few bits index a root table, whose entry gives a leaf and its codeword's length. Where
+//! the codeword is longer, the entry can point to a second table for the bits after those, as in
+//! zlib's inflate. Whatever the tables do not settle is settled by walking the tree.
+
+use std::hint::select_unpredictable;
+use std::marker::PhantomData;
+
+use super::{BitOrder, BitReader, Bits, Error, Link, Target, Tree};
+
+/// Leaves are turned into symbols in batches, which keeps both loops tight.
+const BATCH: usize = 128;
+
+/// The low byte is a tag. Up to [`Bits::WORD`] it is a codeword's length, below its leaf's slot.
+type Entry = u32;
+/// This tag plus the bits that index a second table, below that table's offset.
+const SECOND: Entry = 0x80;
+/// The tag below a branch's slot. With the slot 0, the table cannot say.
+const OPEN: Entry = 0x40;
+const MAX_PAYLOAD: usize = (1 << 24) - 1;
+
+#[derive(Clone, Debug)]
+pub(super) struct DecodeTable<O> {
+    /// The root table, then the second ones.
+    entries: Vec<Entry>,
+    root_bits: u32,
+    order: PhantomData<O>,
+}
+
+fn link_of(entry: Entry) -> Link {
+    Link::from_slot((entry >> 8) as usize)
+}
+
+impl<O: BitOrder> DecodeTable<O> {
+    /// The tables are indexed by at most these many bits, and take time linear in their size.
+    pub(super) fn new<S>(tree: &Tree<S>, root_bits: u32, second_bits: u32) -> Self {
+        let mut table = Self { entries: Vec::new(), root_bits: 0, order: PhantomData };
+        table.root_bits = table.append(tree.branches(), tree.root_link(), 0, root_bits);
+        for index in 0..usize::from(second_bits > 0) << table.root_bits {
+            let (link, offset) = (link_of(table.entries[index]), table.entries.len());
+            if link.is_branch() && offset <= MAX_PAYLOAD {
+                let bits = table.append(tree.branches(), link, table.root_bits, second_bits);
+                table.entries[index] = (offset as Entry) << 8 | SECOND | bits;
+            }
+        }
+        table
+    }
+
+    /// Appends the table below `top`, a branch at `depth`, and returns the bits that index it.
+    /// Each level doubles it: a branch gives way to its children, and anything else is repeated.
+    fn append(&mut self, branches: &[[Link; 2]], top: Link, depth: u32, most_bits: u32) -> u32 {
+        let fits = branches.len() < MAX_PAYLOAD / 2 - 1;
+        // Both children's entries, side by side in one word.
+        let children = |branch: usize, depth: u32| {
+            const BOTH: u64 = 1 << 32 | 1;
+            let slots = branches[branch].map(|child| {
+                if fits || child.slot() <= MAX_PAYLOAD { child.slot() as u64 } else { 0 }
+            });
+            let slots = slots[1] << 32 | slots[0];
+            slots << 8 | ((BOTH * u64::from(OPEN)) ^ ((slots & BOTH) * u64::from(OPEN ^ depth)))
+        };
+        let start = self.entries.len();
+        self.entries.resize(start + (1 << most_bits), 0);
+        let table = &mut self.entries[start..];
+        let (mut bits, mut tags) = (1, children(top.index(), depth + 1));
+        (table[0], table[1]) = (tags as Entry, (tags >> 32) as Entry);
+        while bits < most_bits && (tags | tags >> 32) as Entry & OPEN != 0 {
+            let size = 1 << bits;
+            (bits, tags) = (bits + 1, 0);
+            let table = &mut table[..2 * size];
+            for index in (0..size).rev() {
+                let parent = table[index];
+                let is_branch = (parent & OPEN != 0) & (parent != OPEN);
+                let below = children(
+                    select_unpredictable(is_branch, link_of(parent).index(), 0),
+                    depth + bits,
+                );
+                let pair = select_unpredictable(
+                    is_branch,
+                    below,
+                    u64::from(parent) << 32 | u64::from(parent),
+                );
+                let places = if O::IS_HIGH_FIRST {
+                    (2 * index, 2 * index + 1)
+                } else {
+                    (index, index + size)
+                };
+                (table[places.0], table[places.1], tags) =
+                    (pair as Entry, (pair >> 32) as Entry, tags | pair);
+            }
+        }
+        self.entries.truncate(start + (1 << bits));
+        bits
+    }
+
+    #[inline(always)]
+    fn look_up(&self, window: u64) -> Entry {
+        let entry = self.entries[O::front(window, self.root_bits) as usize];
+        if entry & SECOND == 0 {
+            return entry;
+        }
+        let index = O::front(O::skip(window, self.root_bits), entry & 0x1f);
+        self.entries[(entry >> 8) as usize + index as usize]
+    }
+
+    /// Decodes `most` codewords, or fewer if the bits run out between two. It appends for each its
+    /// item of `values`, which parallel the tree's symbols. On an error, everything before the
+    /// faulty codeword has been appended, and the reader stands at that codeword.
+    pub(super) fn decode<S, T: Clone>(
+        &self,
+        tree: &Tree<S>,
+        reader: &mut BitReader<'_, O>,
+        mut most: usize,
+        (values, message): (&[T], &mut impl Extend<T>),
+    ) -> Result<(), Error<S>> {
+        let mut leaves = [0; BATCH];
+        while most > 0 && reader.remaining() > 0 {
+            let (count, outcome) = self.decode_batch(tree, reader, &mut leaves[..most.min(BATCH)]);
+            message.extend(leaves[..count].iter().map(|&leaf| values[leaf as usize].clone()));
+            outcome?;
+            most -= count;
+        }
+        Ok(())
+    }
+
+    /// Fills `leaves` with indexes. Returns how many there are, and any fault after them.
+    fn decode_batch<S>(
+        &self,
+        tree: &Tree<S>,
+        reader: &mut BitReader<'_, O>,
+        leaves: &mut [u32],
+    ) -> (usize, Result<(), Error<S>>) {
+        let (mut count, per_window) = (0, Bits::WORD / self.root_bits as usize);
+        while count < leaves.len() && reader.remaining() > 0 {
+            // `left` counts down the bits that the window and the message both hold.
+            let available = Bits::WORD.min(reader.remaining());
+            let (mut window, mut left) = (reader.window(), available);
+            let end = leaves.len().min(count + per_window);
+            while count < end {
+                let entry = self.look_up(window);
+                let Some(rest) = left.checked_sub(usize::from(entry as u8)) else { break };
+                leaves[count] = entry >> 9;
+                (window, left, count) = (O::skip(window, entry), rest, count + 1);
+            }
+            reader.advance(available - left);
+            if count < end && reader.remaining() > 0 {
+                match self.next_leaf(tree, reader) {
+                    Ok(leaf) => (leaves[count], count) = (leaf as u32, count + 1),
+                    Err(error) => return (count, Err(error)),
+                }
+            }
+        }
+        (count, Ok(()))
+    }
+
+    /// Decodes one codeword, to its leaf's index.
+    #[inline]
+    pub(super) fn next_leaf<S>(
+        &self,
+        tree: &Tree<S>,
+        reader: &mut BitReader<'_, O>,
+    ) -> Result<usize, Error<S>> {
+        let entry = self.look_up(reader.window());
+        if usize::from(entry as u8) > Bits::WORD.min(reader.remaining()) {
+            return self.walk(tree, reader);
+        }
+        reader.advance(usize::from(entry as u8));
+        Ok((entry >> 9) as usize)
+    }
+
+    /// Follows a codeword bit by bit, from as far down as the root table leads.
+    fn walk<S>(&self, tree: &Tree<S>, reader: &mut BitReader<'_, O>) -> Result<usize, Error<S>> {
+        let (mut ahead, mut link) = (reader.clone(), tree.root_link());
+        let entry = self.entries[O::front(reader.window(), self.root_bits) as usize];
+        if entry & 0xff == OPEN
+            && link_of(entry).is_branch()
+            && reader.remaining() >= self.root_bits as usize
+        {
+            link = link_of(entry);
+            ahead.advance(self.root_bits as usize);
+        }
+        while ahead.remaining() > 0 {
+            link = tree.branches()[link.index()][O::front(ahead.window(), 1) as usize];
+            ahead.advance(1);
+            match link.target() {
+                Target::Branch(_) => {}
+                Target::Leaf(leaf) => {
+                    *reader = ahead;
+                    return Ok(leaf);
+                }
+                Target::Absent => return Err(Error::AbsentChild { position: ahead.position() }),
+            }
+        }
+        Err(Error::UnfinishedCodeword { start: reader.position() + 1, end: ahead.position() })
+    }
+}

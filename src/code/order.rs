@@ -1,0 +1,67 @@
+//! The two orders in which bits are packed into bytes.
+
+/// How bits are packed into bytes: [`HighFirst`] or [`LowFirst`]. It cannot be implemented elsewhere.
+///
+/// In both, a codeword's first bit comes first.
+pub trait BitOrder: Packing {}
+
+/// Each byte fills from its high bit, and a number's high bit comes first: JPEG, HPACK, bzip2.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct HighFirst;
+
+/// Each byte fills from its low bit, and a number's low bit comes first: DEFLATE, Brotli.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[expect(dead_code)]
+pub struct LowFirst;
+
+impl BitOrder for HighFirst {}
+impl BitOrder for LowFirst {}
+
+/// What is behind [`BitOrder`]. Its module is private, so this is no promise.
+///
+/// A *window* is a word whose first bit is its highest for one order and its lowest for the other.
+pub trait Packing: Copy + std::fmt::Debug {
+    /// Whether a window starts at the high end.
+    const IS_HIGH_FIRST: bool;
+
+    /// The first `count` bits of a window, from 1 to 64, as a number.
+    #[inline(always)]
+    fn front(window: u64, count: u32) -> u64 {
+        if Self::IS_HIGH_FIRST { window >> (64 - count) } else { window & u64::MAX >> (64 - count) }
+    }
+
+    /// A window without its first `count` bits, modulo 64.
+    #[inline(always)]
+    fn skip(window: u64, count: u32) -> u64 {
+        if Self::IS_HIGH_FIRST { window.wrapping_shl(count) } else { window.wrapping_shr(count) }
+    }
+
+    /// The window of `bytes` from bit `start` on. It shows at least 57 bits; zeros follow the end.
+    #[inline(always)]
+    fn window(bytes: &[u8], start: usize) -> u64 {
+        let rest = bytes.get(start / 8..).unwrap_or_default();
+        let word = rest.first_chunk().copied().unwrap_or_else(|| last_bytes(bytes, rest.len()));
+        let word =
+            if Self::IS_HIGH_FIRST { u64::from_be_bytes(word) } else { u64::from_le_bytes(word) };
+        Self::skip(word, start as u32 % 8)
+    }
+}
+
+/// The last `count` of `bytes`, which is under eight, and then zeros.
+fn last_bytes(bytes: &[u8], count: usize) -> [u8; 8] {
+    let word = match bytes.last_chunk() {
+        Some(&word) => u64::from_le_bytes(word).unbounded_shr(64 - 8 * count as u32),
+        None => {
+            bytes[bytes.len() - count..].iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+        }
+    };
+    word.to_le_bytes()
+}
+
+impl Packing for HighFirst {
+    const IS_HIGH_FIRST: bool = true;
+}
+
+impl Packing for LowFirst {
+    const IS_HIGH_FIRST: bool = false;
+}

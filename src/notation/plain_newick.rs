@@ -1,0 +1,142 @@
+//! Fast paths for a short tree in the judge's own layout: full, with one-byte labels.
+//!
+//! Its text has under 256 bytes, so every place and slot is a byte and no index needs a check.
+//! Brackets come unpredictably, so nothing here branches on them.
+
+use super::Symbol;
+use super::digits::EACH_BYTE;
+use super::newick_writer::IS_BARE;
+use crate::code::{Link, Tree};
+
+/// A value for each place in the text, or for each slot.
+struct ByByte([u8; 256]);
+
+impl std::ops::Index<u8> for ByByte {
+    type Output = u8;
+
+    #[inline(always)]
+    fn index(&self, index: u8) -> &u8 {
+        &self.0[usize::from(index)]
+    }
+}
+
+impl std::ops::IndexMut<u8> for ByByte {
+    #[inline(always)]
+    fn index_mut(&mut self, index: u8) -> &mut u8 {
+        &mut self.0[usize::from(index)]
+    }
+}
+
+/// For each byte, the places of its set bits, one to a byte from the lowest; and how many they are.
+static SET_BITS: [(u64, u8); 256] = {
+    let mut table = [(0, 0); 256];
+    let mut mask = 1usize;
+    while mask < 256 {
+        let (others, count) = table[mask & (mask - 1)];
+        table[mask] = (others << 8 | mask.trailing_zeros() as u64, count + 1);
+        mask += 1;
+    }
+    table
+};
+
+/// The places of some bytes of a text, in order.
+struct Places {
+    places: [u8; 256 + 8],
+    count: u8,
+}
+
+impl Places {
+    /// Adds those of the eight bytes from `start` that have their top bit set in `marks`.
+    #[inline(always)]
+    fn add(&mut self, start: u64, marks: u64) {
+        let (places, count) = SET_BITS[(marks.wrapping_mul(0x0002_0408_1020_4081) >> 56) as usize];
+        self.places[self.count.into()..][..8]
+            .copy_from_slice(&(places + EACH_BYTE * start).to_le_bytes());
+        self.count += count;
+    }
+
+    fn listed(&self) -> &[u8] {
+        &self.places[..self.count.into()]
+    }
+}
+
+/// The top bit of each byte that is not 0.
+#[inline(always)]
+fn nonzero_bytes(word: u64) -> u64 {
+    const LOW_BITS: u64 = EACH_BYTE * 0x7f;
+    (((word & LOW_BITS) + LOW_BITS) | word) & !LOW_BITS
+}
+
+/// The tree that `line` is, with its `;`. `None` leaves it to the general reader, faults included.
+///
+/// Each closing bracket finds its right child just before it, and its left child just before that
+/// one's start and a comma.
+pub(crate) fn read_plain_newick(line: &[u8]) -> Option<Tree<char>> {
+    let line = line.strip_suffix(b";").filter(|line| line.len() < 256)?;
+    let mut text = ByByte([b','; 256]);
+    text.0[..line.len()].copy_from_slice(line);
+    let [mut labels, mut closes] = [const { Places { places: [0; _], count: 0 } }; 2];
+    for (index, &word) in text.0.as_chunks().0[..line.len().div_ceil(8)].iter().enumerate() {
+        // The codes of `(`, `)` and `,` differ in two bits. So does that of `-`, which is left out.
+        let word = u64::from_le_bytes(word) ^ (EACH_BYTE * u64::from(b')'));
+        labels.add(8 * index as u64, nonzero_bytes(word & !(EACH_BYTE * 0b101)));
+        closes.add(8 * index as u64, nonzero_bytes(word) ^ (EACH_BYTE * 0x80));
+    }
+    let (labels, closes) = (labels.listed(), closes.listed());
+    if closes.is_empty() || line.len() != 4 * closes.len() + 1 || labels.len() != closes.len() + 1 {
+        return None;
+    }
+    // By the place where a node ends: its slot, and the place before its start. Where no node ends
+    // that is 0, whose `(` is no comma.
+    let (mut slots, mut befores, mut is_free, mut strays) =
+        (ByByte([0; 256]), ByByte([0; 256]), IS_BARE, 0);
+    let leaf = |(index, &at): (usize, &u8)| {
+        (slots[at], befores[at]) = (Link::leaf(index).slot() as u8, at.wrapping_sub(1));
+        strays |= u8::from(!std::mem::replace(&mut is_free[usize::from(text[at])], false));
+        char::from(text[at])
+    };
+    let symbols = labels.iter().enumerate().map(leaf).collect();
+    let branch = |(index, &close): (usize, &u8)| {
+        let right = close.wrapping_sub(1);
+        let comma = befores[right];
+        let left = comma.wrapping_sub(1);
+        let open = befores[left];
+        strays |= (text[comma] ^ b',') | (text[open] ^ b'(') | u8::from(slots[left] == 0);
+        (slots[close], befores[close]) = (Link::branch(index).slot() as u8, open.wrapping_sub(1));
+        [left, right].map(|end| Link::from_slot(slots[end].into()))
+    };
+    let branches = closes.iter().enumerate().map(branch).collect();
+    (strays == 0 && befores[line.len() as u8 - 1] == u8::MAX)
+        .then(|| Tree::from_parts(branches, symbols))
+}
+
+/// Appends the tree and its `;`, if it is of this kind. It works as [`Tree::push_newick`] does.
+pub(super) fn push_plain_newick<S: Symbol>(tree: &Tree<S>, output: &mut Vec<u8>) -> bool {
+    let (branches, symbols) = (tree.branches(), tree.symbols());
+    if symbols.len() != branches.len() + 1 || symbols.len() > 64 {
+        return false;
+    }
+    let (mut spans, mut text) = (ByByte([1; 256]), ByByte([b')'; 256]));
+    let slot = |link: Link| link.slot() as u8;
+    for (branch, &[left, right]) in branches.iter().enumerate() {
+        spans[slot(Link::branch(branch))] = spans[slot(left)] + spans[slot(right)] + 3;
+    }
+    let length = std::mem::replace(&mut spans[slot(tree.root_link())], 0);
+    for (branch, &[left, right]) in branches.iter().enumerate().rev() {
+        let open = spans[slot(Link::branch(branch))];
+        let comma = open + 1 + spans[slot(left)];
+        (text[open], text[comma]) = (b'(', b',');
+        (spans[slot(left)], spans[slot(right)]) = (open + 1, comma + 1);
+    }
+    for (leaf, symbol) in symbols.iter().enumerate() {
+        match symbol.code() {
+            Some(code) if IS_BARE.get(code) == Some(&true) => {
+                text[spans[slot(Link::leaf(leaf))]] = code as u8
+            }
+            _ => return false,
+        }
+    }
+    text[length] = b';';
+    output.extend_from_slice(&text.0[..=length.into()]);
+    true
+}
