@@ -46,6 +46,10 @@ mod grade;
 pub mod internals;
 #[cfg(feature = "cli")]
 mod render;
+#[cfg(feature = "cli")]
+mod runner;
+#[cfg(feature = "cli")]
+mod system;
 
 pub use code::{
     Bits, Codebook, Count, Decoder, Error, Frequencies, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node,

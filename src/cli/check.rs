@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 
-use super::input::Input;
-use super::streams::{is_standard, note};
 use crate::grade::{self, Cause, Leniency, Status, Verdict};
 use crate::notation::printable;
+use crate::system::input::Input;
+use crate::system::streams::{is_standard, note};
 
 /// The status of a judge's failure and of bad usage, in both conventions.
 pub(super) const FAILURE: u8 = 3;

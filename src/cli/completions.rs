@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::Args;
 use clap_complete::Shell;
 
-use super::streams::print;
+use crate::system::streams::print;
 
 /// Print a completion script for a shell
 #[derive(Args)]

@@ -8,10 +8,10 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::convert::{Flags, Format, Sizes, convert_whole};
-use super::input::Input;
 use super::usage::require;
 use crate::classroom::{codetable, listing, padded, postorder};
 use crate::huf;
+use crate::system::input::Input;
 
 /// What a tree file holds for an empty message, which has no tree.
 pub(super) const NO_TREE: &str = ";";

@@ -9,11 +9,11 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
-use super::input::Input;
-use super::output::{Existing, Output};
-use super::progress::Counted;
-use super::streams::{is_closed_pipe, is_standard, note, or_standard, report};
 use super::usage::require;
+use crate::system::input::Input;
+use crate::system::output::{Existing, Output};
+use crate::system::progress::Counted;
+use crate::system::streams::{is_closed_pipe, is_standard, note, or_standard, report};
 use crate::{classroom, huf};
 
 /// What a shell reports for gzip when the reader of its output has gone.

@@ -9,12 +9,12 @@ use clap::Args;
 
 use super::compress::NO_TREE;
 use super::convert::{Flags, Format, Sizes, convert_whole};
-use super::input::Input;
-use super::output::Output;
 use super::usage::require;
 use crate::classroom::{self, codetable, listing, padded, postorder};
 use crate::code::Tree;
 use crate::huf;
+use crate::system::input::Input;
+use crate::system::output::Output;
 
 /// Restore each FILE.huf to FILE, or read a classroom format
 #[derive(Args)]

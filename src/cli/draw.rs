@@ -6,10 +6,10 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use clap::{Args, ValueEnum};
 
-use super::input::Input;
-use super::streams::print;
 use crate::code::Tree;
 use crate::render::{Figure, Label};
+use crate::system::input::Input;
+use crate::system::streams::print;
 
 /// Draw a Newick tree
 #[derive(Args)]

@@ -6,9 +6,9 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail};
 use clap::Args;
 
-use super::output::{Existing, Output, already_exists};
 use crate::grade;
 use crate::script::{self, Options};
+use crate::system::output::{Existing, Output, already_exists};
 
 /// Write a suite of test cases that catches common mistakes
 #[derive(Args)]

@@ -7,14 +7,14 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
 
-use super::input::Input;
 use super::run::Ties;
-use super::streams::print;
 use super::usage::require;
 use crate::code::{Frequencies, Tree};
 use crate::histogram::{CharCounts, add_byte_counts};
 use crate::notation::{Symbol, Utf8Stream, valid_prefix};
 use crate::render::{Figure, Report};
+use crate::system::input::Input;
+use crate::system::streams::print;
 
 const READ_BYTES: usize = 128 << 10;
 

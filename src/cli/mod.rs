@@ -1,4 +1,4 @@
-//! The command line: the only layer that opens files, spawns or exits. Not part of the library.
+//! The command line: flags in, one call down, a status out. Not part of the library.
 
 mod check;
 mod completions;
@@ -7,15 +7,8 @@ mod convert;
 mod decompress;
 mod draw;
 mod generate;
-mod golden;
-mod input;
 mod inspect;
-mod interrupt;
-mod output;
-mod process;
-mod progress;
 mod run;
-mod streams;
 mod test;
 mod usage;
 mod validate;
@@ -24,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use streams::{is_closed_pipe, note, report};
+use crate::system::streams::{is_closed_pipe, note, report};
 
 /// A Huffman coding toolkit.
 ///

@@ -8,10 +8,10 @@ use std::process::ExitCode;
 use anyhow::{Error, Result};
 use clap::{Args, ValueEnum};
 
-use super::input::Input;
-use super::streams::{self, is_standard, note, report};
 use crate::code::TieRule;
 use crate::script::{self, Interpreter, Options};
+use crate::system::input::Input;
+use crate::system::streams::{self, is_standard, note, report};
 
 /// Answer each script file in turn
 #[derive(Args)]

@@ -14,12 +14,12 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 
 use super::check::LeniencyFlags;
-use super::golden::{Case, find_cases};
-use super::output::{Existing, Output};
-use super::process::{self, Limits};
-use super::streams;
-use crate::grade::{self, CaseResult, Ending, Expected, Outcome, Run, judge_run};
+use crate::grade::{self, CaseResult, Expected, Outcome, judge_run};
 use crate::notation::printable;
+use crate::runner::cases::{Case, find_cases};
+use crate::system::output::{Existing, Output};
+use crate::system::process::{self, Ending, Limits, Run};
+use crate::system::streams;
 
 /// What a program may print beyond twice the expected output.
 const OUTPUT_ALLOWANCE: usize = 16 << 20;

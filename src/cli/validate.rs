@@ -7,9 +7,9 @@ use anyhow::{Context, Error, Result};
 use clap::Args;
 
 use super::check::{FAILURE, ICPC_NO, ICPC_YES};
-use super::input::{Input, MAX_TEXT_BYTES};
-use super::streams::report;
 use crate::grade;
+use crate::system::input::{Input, MAX_TEXT_BYTES};
+use crate::system::streams::report;
 
 /// Say whether a script keeps strictly to the judge's rules
 ///

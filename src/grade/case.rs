@@ -9,6 +9,7 @@ use super::check::upgrade_step;
 use super::output::first_difference;
 use super::{Leniency, Status, check};
 use crate::notation::excerpt_bytes;
+use crate::system::process::{Ending, Run};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -36,22 +37,6 @@ pub(crate) struct CaseResult {
     pub(crate) outcome: Outcome,
     pub(crate) time: Duration,
     pub(crate) cause: String,
-}
-
-pub(crate) enum Ending {
-    Exited(i32),
-    /// By a signal, in the platform's words.
-    Killed(String),
-    TimedOut(Duration),
-    /// It printed more than this many bytes.
-    Flooded(usize),
-}
-
-pub(crate) struct Run {
-    pub(crate) ending: Ending,
-    pub(crate) time: Duration,
-    pub(crate) stdout: Vec<u8>,
-    pub(crate) stderr: Vec<u8>,
 }
 
 #[derive(Default, PartialEq, Eq)]

@@ -13,7 +13,7 @@ mod trees;
 mod validate;
 mod verdict;
 
-pub(crate) use case::{CaseResult, Ending, Expected, Outcome, Run, judge_run};
+pub(crate) use case::{CaseResult, Expected, Outcome, judge_run};
 pub(crate) use check::{Leniency, check};
 pub(crate) use report::{gradescope, junit};
 pub(crate) use suite::suite;

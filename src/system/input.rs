@@ -10,9 +10,9 @@ use super::streams::{is_standard, metadata_of, same_identity};
 use crate::notation::to_utf8;
 
 /// The most that is held of a file that must be read whole as text.
-pub(super) const MAX_TEXT_BYTES: usize = 256 << 20;
+pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
 
-pub(super) struct Input {
+pub(crate) struct Input {
     path: PathBuf,
     reader: Box<dyn Read + Send>,
     /// Present if it is a regular file.
@@ -21,7 +21,7 @@ pub(super) struct Input {
 
 impl Input {
     /// Opens a file, or standard input for `-`.
-    pub(super) fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
         let (reader, metadata): (Box<dyn Read + Send>, _) = if is_standard(path) {
             (Box::new(io::stdin()), metadata_of(io::stdin()))
         } else {
@@ -34,7 +34,7 @@ impl Input {
         Ok(Self { path: path.into(), reader, metadata: metadata.filter(Metadata::is_file) })
     }
 
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         if is_standard(&self.path) {
             "standard input".into()
         } else {
@@ -42,12 +42,12 @@ impl Input {
         }
     }
 
-    pub(super) fn metadata(&self) -> Option<&Metadata> {
+    pub(crate) fn metadata(&self) -> Option<&Metadata> {
         self.metadata.as_ref()
     }
 
     /// Whether this is the regular file at `path`, which has the metadata `other`.
-    pub(super) fn is_same_file(&self, path: &Path, other: &Metadata) -> bool {
+    pub(crate) fn is_same_file(&self, path: &Path, other: &Metadata) -> bool {
         self.metadata.as_ref().is_some_and(|own| {
             same_identity(own, other).unwrap_or_else(|| {
                 fs::canonicalize(path)
@@ -57,7 +57,7 @@ impl Input {
     }
 
     /// Reads everything. More than `limit` bytes are refused, at once if the size is known.
-    pub(super) fn read_whole(&mut self, limit: usize) -> Result<Vec<u8>> {
+    pub(crate) fn read_whole(&mut self, limit: usize) -> Result<Vec<u8>> {
         let too_large = format!("{}: is over the limit of {}", self.name(), describe_size(limit));
         let expected = self.metadata.as_ref().map_or(0, Metadata::len);
         ensure!(expected <= limit as u64, too_large);
@@ -72,7 +72,7 @@ impl Input {
     }
 
     /// Reads everything as text, however it was saved.
-    pub(super) fn read_text(&mut self) -> Result<String> {
+    pub(crate) fn read_text(&mut self) -> Result<String> {
         let bytes = to_utf8(&self.read_whole(MAX_TEXT_BYTES)?).into_owned();
         String::from_utf8(bytes).map_err(|error| {
             anyhow!(

@@ -6,17 +6,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::output::{Existing, Output};
 use crate::grade::Expected;
+use crate::system::output::{Existing, Output};
 
-pub(super) struct Case {
+pub(crate) struct Case {
     /// The path below the suite's folder, with no extension.
-    pub(super) name: String,
-    pub(super) input: PathBuf,
+    pub(crate) name: String,
+    pub(crate) input: PathBuf,
 }
 
 /// Every `NAME.in` under `root`, in order. Links to folders are not followed, as they may loop.
-pub(super) fn find_cases(root: &Path) -> Result<Vec<Case>> {
+pub(crate) fn find_cases(root: &Path) -> Result<Vec<Case>> {
     let (mut folders, mut inputs) = (vec![root.to_owned()], Vec::new());
     while let Some(folder) = folders.pop() {
         let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
@@ -42,14 +42,14 @@ impl Case {
         if ans.exists() && !out.exists() { ans } else { out }
     }
 
-    pub(super) fn open(&self) -> Result<fs::File> {
+    pub(crate) fn open(&self) -> Result<fs::File> {
         // Opening a named pipe would wait for ever.
         ensure!(self.input.is_file(), "{} is not a regular file", self.input.display());
         fs::File::open(&self.input).with_context(|| format!("cannot open {}", self.input.display()))
     }
 
     /// What the case expects, or `None` if no file says.
-    pub(super) fn expected(&self) -> Result<Option<Expected>> {
+    pub(crate) fn expected(&self) -> Result<Option<Expected>> {
         let read = |path: PathBuf| {
             path.is_file()
                 .then(|| fs::read(&path).with_context(|| format!("cannot read {}", path.display())))
@@ -61,7 +61,7 @@ impl Case {
         })
     }
 
-    pub(super) fn bless(&self, expected: &Expected) -> Result<()> {
+    pub(crate) fn bless(&self, expected: &Expected) -> Result<()> {
         Output::save(&self.stdout_path(), Existing::Replace, &expected.stdout)?;
         let path = self.input.with_extension("err");
         match &expected.stderr {

@@ -10,40 +10,40 @@ use anyhow::{Context, Result};
 use crate::notation::printable;
 
 /// Whether `path` is `-`, which stands for a standard stream.
-pub(super) fn is_standard(path: &Path) -> bool {
+pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 /// The paths, or `-` if there are none.
-pub(super) fn or_standard(paths: &[PathBuf]) -> impl Iterator<Item = &Path> {
+pub(crate) fn or_standard(paths: &[PathBuf]) -> impl Iterator<Item = &Path> {
     paths.iter().map(PathBuf::as_path).chain(paths.is_empty().then_some(Path::new("-")))
 }
 
 /// The metadata of whatever a standard stream leads to.
 #[cfg(unix)]
-pub(super) fn metadata_of(stream: impl std::os::fd::AsFd) -> Option<Metadata> {
+pub(crate) fn metadata_of(stream: impl std::os::fd::AsFd) -> Option<Metadata> {
     std::fs::File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok()
 }
 
 #[cfg(not(unix))]
-pub(super) fn metadata_of<S>(_stream: S) -> Option<Metadata> {
+pub(crate) fn metadata_of<S>(_stream: S) -> Option<Metadata> {
     None
 }
 
 /// Whether two files are one, where the platform can tell.
 #[cfg(unix)]
-pub(super) fn same_identity(a: &Metadata, b: &Metadata) -> Option<bool> {
+pub(crate) fn same_identity(a: &Metadata, b: &Metadata) -> Option<bool> {
     use std::os::unix::fs::MetadataExt;
     Some((a.dev(), a.ino()) == (b.dev(), b.ino()))
 }
 
 #[cfg(not(unix))]
-pub(super) fn same_identity(_: &Metadata, _: &Metadata) -> Option<bool> {
+pub(crate) fn same_identity(_: &Metadata, _: &Metadata) -> Option<bool> {
     None
 }
 
 /// Hands a buffered standard output to `write`, and flushes it.
-pub(super) fn print(
+pub(crate) fn print(
     write: impl FnOnce(&mut BufWriter<Box<dyn Write + Send>>) -> io::Result<()>,
 ) -> Result<ExitCode> {
     let mut output = BufWriter::with_capacity(64 << 10, stdout());
@@ -53,7 +53,7 @@ pub(super) fn print(
 
 /// Standard output without the standard library's line buffer, which splits large writes and
 /// hides a descriptor that cannot be written.
-pub(super) fn stdout() -> Box<dyn Write + Send> {
+pub(crate) fn stdout() -> Box<dyn Write + Send> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(std::fs::File::from(descriptor));
@@ -62,17 +62,17 @@ pub(super) fn stdout() -> Box<dyn Write + Send> {
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
-pub(super) fn note(line: &str) {
+pub(crate) fn note(line: &str) {
     let _ = io::stderr().write_all(format!("{}\n", printable(line)).as_bytes());
 }
 
 /// Writes an error and its causes as one line.
-pub(super) fn report(error: &anyhow::Error) {
+pub(crate) fn report(error: &anyhow::Error) {
     note(&format!("huffkit: {error:#}"));
 }
 
 /// Whether the reader of our output has gone away.
-pub(super) fn is_closed_pipe(error: &anyhow::Error) -> bool {
+pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }

@@ -11,7 +11,7 @@ use signal_hook::flag;
 type Cleanup = Box<dyn FnOnce() + Send>;
 
 /// What must be undone if the program ends now. While this is locked, no signal ends it.
-pub(super) struct Cleanups {
+pub(crate) struct Cleanups {
     pending: BTreeMap<u64, Cleanup>,
     next_id: u64,
 }
@@ -24,7 +24,7 @@ static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 ///
 /// Ctrl-C also ends whatever feeds our input, which looks like a clean end of file. Checking here,
 /// and not only in a watcher, keeps the short result from being put in place.
-pub(super) fn cleanups() -> MutexGuard<'static, Cleanups> {
+pub(crate) fn cleanups() -> MutexGuard<'static, Cleanups> {
     static WATCH: Once = Once::new();
     WATCH.call_once(watch);
     let mut cleanups = CLEANUPS.lock().unwrap_or_else(PoisonError::into_inner);
@@ -39,13 +39,13 @@ pub(super) fn cleanups() -> MutexGuard<'static, Cleanups> {
 }
 
 impl Cleanups {
-    pub(super) fn add(&mut self, cleanup: impl FnOnce() + Send + 'static) -> u64 {
+    pub(crate) fn add(&mut self, cleanup: impl FnOnce() + Send + 'static) -> u64 {
         self.next_id += 1;
         self.pending.insert(self.next_id, Box::new(cleanup));
         self.next_id
     }
 
-    pub(super) fn remove(&mut self, id: u64) -> Option<Cleanup> {
+    pub(crate) fn remove(&mut self, id: u64) -> Option<Cleanup> {
         self.pending.remove(&id)
     }
 }

@@ -8,9 +8,9 @@ const INTERVAL: Duration = Duration::from_millis(100);
 const BAR_WIDTH: u64 = 30;
 
 /// A reader or writer that counts.
-pub(super) struct Counted<T> {
+pub(crate) struct Counted<T> {
     inner: T,
-    pub(super) bytes: u64,
+    pub(crate) bytes: u64,
     bar: Option<Bar>,
 }
 
@@ -22,12 +22,12 @@ struct Bar {
 }
 
 impl<T> Counted<T> {
-    pub(super) fn new(inner: T) -> Self {
+    pub(crate) fn new(inner: T) -> Self {
         Self { inner, bytes: 0, bar: None }
     }
 
     /// Also shows progress towards `total`, if standard error is a terminal.
-    pub(super) fn with_bar(inner: T, total: Option<u64>) -> Self {
+    pub(crate) fn with_bar(inner: T, total: Option<u64>) -> Self {
         let bar = io::stderr().is_terminal().then(|| Bar {
             total,
             due: Instant::now() + FIRST_DELAY,

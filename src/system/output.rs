@@ -13,25 +13,25 @@ use super::streams::{self, is_standard, same_identity};
 
 /// What to do about a file that is already at the target.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Existing {
+pub(crate) enum Existing {
     Refuse,
     Replace,
 }
 
 impl Existing {
-    pub(super) fn replace_if(force: bool) -> Self {
+    pub(crate) fn replace_if(force: bool) -> Self {
         if force { Self::Replace } else { Self::Refuse }
     }
 }
 
-pub(super) enum Output {
+pub(crate) enum Output {
     /// Standard output, a device or a pipe: written to, never replaced.
     Stream(Box<dyn Write + Send>),
     File(Box<PendingFile>),
 }
 
 /// A temporary file beside its target. Dropping it, or a signal, removes it.
-pub(super) struct PendingFile {
+pub(crate) struct PendingFile {
     temporary: NamedTempFile,
     target: PathBuf,
     existing: Existing,
@@ -50,7 +50,7 @@ impl Drop for Registration {
 impl Output {
     /// Starts the output at `path`, or standard output for `-`. It may not be `source`, whose
     /// permissions and modification time it will take.
-    pub(super) fn create(path: &Path, existing: Existing, source: Option<&Input>) -> Result<Self> {
+    pub(crate) fn create(path: &Path, existing: Existing, source: Option<&Input>) -> Result<Self> {
         let stdout = streams::metadata_of(io::stdout());
         let found = if is_standard(path) { stdout.clone() } else { fs::metadata(path).ok() };
         if let (Some(source), Some(found)) = (source, &found) {
@@ -86,7 +86,7 @@ impl Output {
     }
 
     /// Whether both would end up as the same file.
-    pub(super) fn has_target_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_target_of(&self, other: &Self) -> bool {
         let place = |file: &PendingFile| {
             (
                 fs::canonicalize(folder_of(&file.target)).ok(),
@@ -97,14 +97,14 @@ impl Output {
     }
 
     /// Writes a whole file.
-    pub(super) fn save(path: &Path, existing: Existing, bytes: &[u8]) -> Result<()> {
+    pub(crate) fn save(path: &Path, existing: Existing, bytes: &[u8]) -> Result<()> {
         let mut output = Self::create(path, existing, None)?;
         output.write_all(bytes).with_context(|| format!("cannot write {}", path.display()))?;
         output.finish()
     }
 
     /// Puts the output in place.
-    pub(super) fn finish(self) -> Result<()> {
+    pub(crate) fn finish(self) -> Result<()> {
         match self {
             Self::Stream(mut stream) => stream.flush().context("cannot write the output"),
             Self::File(file) => file.put_in_place(),
@@ -112,7 +112,7 @@ impl Output {
     }
 
     /// Like [`Self::finish`], and waits until the disk has it. False if it is not a file.
-    pub(super) fn finish_durably(self) -> Result<bool> {
+    pub(crate) fn finish_durably(self) -> Result<bool> {
         let Self::File(file) = &self else { return self.finish().map(|()| false) };
         let (folder, cannot) =
             (folder_of(&file.target).to_owned(), format!("cannot sync {}", file.target.display()));
@@ -125,7 +125,7 @@ impl Output {
     }
 }
 
-pub(super) fn already_exists(path: &Path) -> String {
+pub(crate) fn already_exists(path: &Path) -> String {
     format!("{}: already exists; use -f to overwrite it", path.display())
 }
 

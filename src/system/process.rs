@@ -8,21 +8,36 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::interrupt::cleanups;
-use crate::grade::{Ending, Run};
 
 /// How long the pipes may stay open once the group is dead: one that left it may hold them.
 const GRACE: Duration = Duration::from_millis(250);
 const SHORTEST_POLL: Duration = Duration::from_micros(50);
 const LONGEST_POLL: Duration = Duration::from_millis(2);
 
-pub(super) struct Limits {
-    pub(super) time: Duration,
+pub(crate) enum Ending {
+    Exited(i32),
+    /// By a signal, in the platform's words.
+    Killed(String),
+    TimedOut(Duration),
+    /// It printed more than this many bytes.
+    Flooded(usize),
+}
+
+pub(crate) struct Run {
+    pub(crate) ending: Ending,
+    pub(crate) time: Duration,
+    pub(crate) stdout: Vec<u8>,
+    pub(crate) stderr: Vec<u8>,
+}
+
+pub(crate) struct Limits {
+    pub(crate) time: Duration,
     /// For each of the two output streams.
-    pub(super) output_bytes: usize,
+    pub(crate) output_bytes: usize,
 }
 
 /// The input is a file, not a pipe, so a program that never reads it blocks nothing.
-pub(super) fn run(mut command: Command, input: File, limits: &Limits) -> io::Result<Run> {
+pub(crate) fn run(mut command: Command, input: File, limits: &Limits) -> io::Result<Run> {
     command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
     let start = Instant::now();
     let mut group = Group::spawn(&mut command)?;

@@ -1,0 +1,3 @@
+//! Running other people's programs on cases.
+
+pub(crate) mod cases;
