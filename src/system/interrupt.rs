@@ -5,16 +5,25 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
+use signal_hook::{consts, flag};
 
-type Cleanup = Box<dyn FnOnce() + Send>;
+/// The signals that people and limits send, and that would end the program at once.
+#[cfg(unix)]
+const FATAL_SIGNALS: &[i32] = {
+    use consts::*;
+    &[SIGHUP, SIGINT, SIGQUIT, SIGALRM, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGVTALRM, SIGPROF]
+};
+#[cfg(not(unix))]
+const FATAL_SIGNALS: &[i32] = &[consts::SIGINT, consts::SIGTERM, consts::SIGBREAK];
 
 /// What must be undone if the program ends now. While this is locked, no signal ends it.
-pub(crate) struct Cleanups {
-    pending: BTreeMap<u64, Cleanup>,
+pub(super) struct Cleanups {
+    pending: BTreeMap<u64, Box<dyn FnOnce() + Send>>,
     next_id: u64,
 }
+
+/// One thing to undo. It is done once: when this is dropped, or on a signal.
+pub(super) struct Cleanup(u64);
 
 static CLEANUPS: Mutex<Cleanups> = Mutex::new(Cleanups { pending: BTreeMap::new(), next_id: 0 });
 /// The signal that has arrived, or 0.
@@ -24,13 +33,14 @@ static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 ///
 /// Ctrl-C also ends whatever feeds our input, which looks like a clean end of file. Checking here,
 /// and not only in a watcher, keeps the short result from being put in place.
-pub(crate) fn cleanups() -> MutexGuard<'static, Cleanups> {
+pub(super) fn cleanups() -> MutexGuard<'static, Cleanups> {
     static WATCH: Once = Once::new();
     WATCH.call_once(watch);
     let mut cleanups = CLEANUPS.lock().unwrap_or_else(PoisonError::into_inner);
     let signal = RECEIVED.load(Ordering::SeqCst) as i32;
     if signal != 0 {
-        std::mem::take(&mut cleanups.pending).into_values().for_each(|cleanup| cleanup());
+        // Newest first, so that a program is dead before its folder goes.
+        std::mem::take(&mut cleanups.pending).into_values().rev().for_each(|undo| undo());
         // Dying of the signal itself tells a calling shell to stop its script too.
         let _ = signal_hook::low_level::emulate_default_handler(signal);
         std::process::exit(128 + signal);
@@ -39,14 +49,19 @@ pub(crate) fn cleanups() -> MutexGuard<'static, Cleanups> {
 }
 
 impl Cleanups {
-    pub(crate) fn add(&mut self, cleanup: impl FnOnce() + Send + 'static) -> u64 {
+    pub(super) fn add(&mut self, undo: impl FnOnce() + Send + 'static) -> Cleanup {
         self.next_id += 1;
-        self.pending.insert(self.next_id, Box::new(cleanup));
-        self.next_id
+        self.pending.insert(self.next_id, Box::new(undo));
+        Cleanup(self.next_id)
     }
+}
 
-    pub(crate) fn remove(&mut self, id: u64) -> Option<Cleanup> {
-        self.pending.remove(&id)
+impl Drop for Cleanup {
+    fn drop(&mut self) {
+        let mut cleanups = cleanups();
+        if let Some(undo) = cleanups.pending.remove(&self.0) {
+            undo();
+        }
     }
 }
 
@@ -61,27 +76,28 @@ fn watch() {
     if watcher.is_err() {
         return;
     }
-    let catch =
-        |signal: i32| drop(flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize));
-    catch(SIGINT);
-    catch(SIGTERM);
+    for &signal in FATAL_SIGNALS.iter().filter(|&&signal| !is_ignored(signal)) {
+        let _ = flag::register_usize(signal, Arc::clone(&RECEIVED), signal as usize);
+    }
+    // Caught, a file size limit is a failed write like a full disk, not sudden death.
     #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGHUP, SIGXFSZ};
-        if hangup_is_fatal() {
-            catch(SIGHUP);
-        }
-        // Caught, a file size limit is a failed write like a full disk, not sudden death.
-        let _ = flag::register(SIGXFSZ, Arc::default());
+    let _ = flag::register(consts::SIGXFSZ, Arc::default());
+}
+
+/// Whether our caller has turned `signal` off, as `nohup` does.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(signal: i32) -> bool {
+    // SAFETY: `sigaction` holds only integers and optional pointers, so all zeros is a valid one.
+    // With a null new action the call changes nothing, and writes only to that one struct.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
     }
 }
 
-/// False under `nohup`, and wherever that cannot be ruled out.
-#[cfg(unix)]
-fn hangup_is_fatal() -> bool {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status
-        .lines()
-        .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    ignored.is_some_and(|mask| mask & 1 == 0)
+#[cfg(not(unix))]
+fn is_ignored(_signal: i32) -> bool {
+    false
 }

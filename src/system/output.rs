@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use tempfile::NamedTempFile;
 
 use super::input::Input;
-use super::interrupt::cleanups;
+use super::interrupt::{Cleanup, cleanups};
 use super::streams::{self, is_standard, same_identity};
 
 /// What to do about a file that is already at the target.
@@ -36,15 +36,7 @@ pub(crate) struct PendingFile {
     target: PathBuf,
     existing: Existing,
     source: Option<Metadata>,
-    _registration: Registration,
-}
-
-struct Registration(u64);
-
-impl Drop for Registration {
-    fn drop(&mut self) {
-        cleanups().remove(self.0);
-    }
+    _removal: Cleanup,
 }
 
 impl Output {
@@ -148,8 +140,8 @@ impl PendingFile {
             .prefix(".huffkit-")
             .make_in(folder_of(&target), |path| options.open(path))?;
         let path = temporary.path().to_owned();
-        let registration = Registration(cleanups.add(move || drop(fs::remove_file(path))));
-        Ok(Self { temporary, target, existing, source, _registration: registration })
+        let removal = cleanups.add(move || drop(fs::remove_file(path)));
+        Ok(Self { temporary, target, existing, source, _removal: removal })
     }
 
     fn put_in_place(self) -> Result<()> {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::interrupt::cleanups;
+use super::interrupt::{Cleanup, cleanups};
 
 /// How long the pipes may stay open once the group is dead: one that left it may hold them.
 const GRACE: Duration = Duration::from_millis(250);
@@ -71,7 +71,7 @@ pub(crate) fn run(mut command: Command, input: File, limits: &Limits) -> io::Res
 /// A program and all that it starts. Dropping it, or a signal to us, kills them.
 struct Group {
     leader: Child,
-    cleanup: u64,
+    killing: Option<Cleanup>,
 }
 
 impl Group {
@@ -81,15 +81,13 @@ impl Group {
         let mut cleanups = cleanups();
         let leader = command.spawn()?;
         let id = leader.id();
-        Ok(Self { leader, cleanup: cleanups.add(move || kill_group(id)) })
+        Ok(Self { leader, killing: Some(cleanups.add(move || kill_group(id))) })
     }
 }
 
 impl Drop for Group {
     fn drop(&mut self) {
-        if let Some(kill) = cleanups().remove(self.cleanup) {
-            kill();
-        }
+        drop(self.killing.take());
         // The leader may have left its own group.
         let _ = self.leader.kill();
         let _ = self.leader.wait();
