@@ -1,10 +1,12 @@
 CARGO ?= cargo
-HUFFKIT = $(or $(CARGO_TARGET_DIR),target)/release/huffkit
+TARGET = $(or $(CARGO_TARGET_DIR),target)
+HUFFKIT = $(TARGET)/release/huffkit
+HOST = $(shell $(CARGO) -vV | sed -n "s/^host: //p")
 # `make bench PART=huf FILES="a.txt b.bin"` runs one part of the benchmark, on your own files.
 PART ?= all
 FUZZ_SECONDS ?= 300
 
-.PHONY: run build test lint bench install bless test-data test-tools test-install fuzz
+.PHONY: run build test lint bench install dist bless test-data test-tools test-install fuzz
 
 # The build must neither eat the script nor add to the answers.
 run:
@@ -17,6 +19,11 @@ build:
 install:
 	$(CARGO) install --locked --path .
 
+# A binary that runs on any Linux of this processor, as a judge's validators must.
+dist:
+	RUSTFLAGS="-C target-feature=+crt-static -C strip=symbols" $(CARGO) build --release --locked --target $(HOST)
+	mkdir -p "$(TARGET)/dist" && cp "$(TARGET)/$(HOST)/release/huffkit" "$(TARGET)/dist/huffkit"
+
 test:
 	$(CARGO) test --locked --all-features
 
@@ -27,8 +34,8 @@ test-data:
 	@test -d "$(DATA)" || { echo "usage: make test-data DATA=FOLDER" >&2; exit 2; }
 	HUFFKIT_DATA="$(DATA)" $(CARGO) test --locked --all-features --test outside_data -- --ignored
 
-test-tools: build
-	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B tests/tools/test_tools.py
+test-tools: build dist
+	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B -m unittest discover -s tests/tools $(TESTS)
 
 test-install:
 	tests/install.sh

@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 
-use crate::grade::{self, Cause, Leniency, Status, Verdict};
-use crate::notation::printable;
+use crate::grade::{self, Leniency, Reason, Status, Verdict};
+use crate::notation::{escape_xml, printable};
 use crate::system::input::Input;
 use crate::system::streams::{is_standard, note};
 
@@ -24,7 +24,7 @@ const ICPC_WORDS: [&str; 2] = ["case_sensitive", "space_change_sensitive"];
 /// with --icpc, 42 for right and 43 for wrong or malformed.
 #[derive(Args)]
 #[command(
-    override_usage = "huffkit check [OPTIONS] INPUT OUTPUT [ANSWER]\n       huffkit check --icpc INPUT ANSWER FEEDBACK_DIR [OPTIONS] < OUTPUT",
+    override_usage = "huffkit check [OPTIONS] INPUT OUTPUT [ANSWER [REPORT [-appes]]]\n       huffkit check --icpc INPUT ANSWER FEEDBACK_DIR [OPTIONS] < OUTPUT",
     args_override_self = true,
     after_help = "Example:\n  ./solution < case.in | huffkit check case.in -"
 )]
@@ -35,8 +35,24 @@ pub(super) struct Arguments {
     /// Act as an output validator for Kattis or DOMjudge
     #[arg(long)]
     icpc: bool,
+    /// Write REPORT as XML
+    #[arg(long, hide = true, conflicts_with = "icpc")]
+    appes: bool,
     #[command(flatten)]
     leniency: LeniencyFlags,
+    #[command(flatten)]
+    _testlib: TestlibFlags,
+}
+
+/// What testlib's callers pass to checkers and validators. Our rules are the same for all tests.
+#[derive(Args)]
+pub(super) struct TestlibFlags {
+    /// Taken for testlib's sake, and ignored
+    #[arg(long, value_name = "NAME")]
+    testset: Option<String>,
+    /// Taken for testlib's sake, and ignored
+    #[arg(long, value_name = "NAME")]
+    group: Option<String>,
 }
 
 #[derive(Args)]
@@ -72,16 +88,39 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
 }
 
 fn failure(error: anyhow::Error) -> Verdict {
-    Cause::JudgeFailure.because(format!("{error:#}"))
+    Reason::JudgeFailure.because(format!("{error:#}"))
 }
 
 fn judge_testlib(arguments: &Arguments) -> Result<Verdict> {
-    match arguments.files.as_slice() {
-        [input, output, answer @ ..] if answer.len() <= 1 => {
-            judge(arguments, input, output, answer.first())
-        }
-        _ => bail!("usage: huffkit check INPUT OUTPUT [ANSWER]"),
-    }
+    let files = arguments.files.as_slice();
+    let fewest = if arguments.appes { 4 } else { 2 };
+    ensure!(
+        (fewest..=4).contains(&files.len()),
+        "usage: huffkit check INPUT OUTPUT [ANSWER [REPORT [-appes]]]"
+    );
+    let verdict = judge(arguments, &files[0], &files[1], files.get(2)).unwrap_or_else(failure);
+    let Some(path) = files.get(3) else { return Ok(verdict) };
+    let outcome = match verdict.status() {
+        Status::Right => "accepted",
+        Status::Wrong => "wrong-answer",
+        Status::Malformed => "presentation-error",
+        Status::JudgeFailure => "fail",
+    };
+    let report = if arguments.appes {
+        let message = escape_xml(&verdict.explanation());
+        format!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?><result outcome = \"{outcome}\">{message}</result>"
+        )
+    } else {
+        printable(&verdict.explanation())
+    };
+    write_line(path, &report)?;
+    Ok(verdict)
+}
+
+fn write_line(path: &Path, line: &str) -> Result<()> {
+    std::fs::write(path, format!("{line}\n"))
+        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn judge_icpc(arguments: &Arguments) -> Result<Verdict> {
@@ -92,12 +131,12 @@ fn judge_icpc(arguments: &Arguments) -> Result<Verdict> {
         .iter()
         .find(|word| !ICPC_WORDS.iter().any(|known| word.as_os_str() == *known))
     {
-        Some(unknown) => Cause::JudgeFailure.because(format!("unknown flag {}", unknown.display())),
+        Some(unknown) => {
+            Reason::JudgeFailure.because(format!("unknown flag {}", unknown.display()))
+        }
         None => judge(arguments, input, Path::new("-"), Some(answer)).unwrap_or_else(failure),
     };
-    let path = feedback.join("judgemessage.txt");
-    std::fs::write(&path, printable(&verdict.to_string()) + "\n")
-        .with_context(|| format!("cannot write {}", path.display()))?;
+    write_line(&feedback.join("judgemessage.txt"), &printable(&verdict.to_string()))?;
     Ok(verdict)
 }
 
@@ -113,10 +152,13 @@ fn judge(
         "only one file can be standard input"
     );
     let answer = answer.map(|path| Input::open(path)).transpose()?;
-    Ok(grade::check(
-        Input::open(input)?,
-        Input::open(output)?,
-        answer,
-        (&arguments.leniency).into(),
-    ))
+    let (input, leniency) = (Input::open(input)?, (&arguments.leniency).into());
+    if is_standard(output) || output.try_exists().unwrap_or(true) {
+        return Ok(grade::check(input, Input::open(output)?, answer, leniency));
+    }
+    // It is the solution that should have written the file; but the judge's own faults come first.
+    let verdict = grade::check(input, std::io::empty(), answer, leniency);
+    let missing =
+        Reason::OutputMissing.because(format!("there is no output file {}", output.display()));
+    Ok(if verdict.status() == Status::JudgeFailure { verdict } else { missing })
 }

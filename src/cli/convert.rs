@@ -12,7 +12,7 @@ use clap::{Args, ValueEnum};
 use super::usage::require;
 use crate::system::input::Input;
 use crate::system::output::{Existing, Output};
-use crate::system::progress::Counted;
+use crate::system::progress::{Bar, Meter};
 use crate::system::streams::{is_closed_pipe, is_standard, note, or_standard, report};
 use crate::{classroom, huf};
 
@@ -141,7 +141,8 @@ impl Flags {
             .or_else(|| std::thread::available_parallelism().ok())
             .unwrap_or(NonZeroUsize::MIN);
         let (name, total) = (input.name(), input.metadata().map(fs::Metadata::len));
-        let (mut reader, mut writer) = (Counted::with_bar(input, total), Counted::new(output));
+        let (mut reader, mut writer) =
+            (Meter::new(input, Some(Bar::new(total))), Meter::new(output, None));
         match function(&mut reader, &mut writer, threads) {
             Ok(()) => Ok((reader.bytes, writer.bytes)),
             Err(huf::Error::Write(error)) => Err(cannot_write(error, &name)),

@@ -4,17 +4,18 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
-use clap::Args;
+use clap::{Args, ValueEnum};
 
-use crate::grade;
-use crate::script::{self, Options};
+use crate::grade::{self, layouts};
+use crate::system::folders::{make_executable, make_folder};
 use crate::system::output::{Existing, Output, already_exists};
+use crate::system::streams::note;
 
 /// Write a suite of test cases that catches common mistakes
 #[derive(Args)]
 #[command(after_help = "Example:\n  huffkit generate suite --seed 7 --large")]
 pub(super) struct Arguments {
-    /// The folder for the NAME.in and NAME.out files; it is made if need be
+    /// The folder for the cases; it is made if need be
     #[arg(value_name = "DIR")]
     folder: PathBuf,
     /// The same seed gives the same bytes, everywhere and in every release
@@ -23,31 +24,52 @@ pub(super) struct Arguments {
     /// Add cases at the judge's bounds
     #[arg(long)]
     large: bool,
+    /// How the files are laid out
+    #[arg(long, value_enum, default_value = "flat")]
+    layout: SuiteLayout,
     /// Overwrite existing files
     #[arg(short, long)]
     force: bool,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum SuiteLayout {
+    /// NAME.in beside NAME.out
+    Flat,
+    /// The course's: testcases/Q1/test1.in and expected_outputs/Q1/test1.out, one command a case
+    Exam,
+    /// A problem package for Kattis or DOMjudge, with this binary as its validators
+    Icpc,
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let mut files = Vec::new();
-    for (name, script) in grade::suite(arguments.seed, arguments.large) {
-        let mut answers = Vec::new();
-        script::run(script.as_bytes(), &mut answers, Options::default())?;
-        let path = arguments.folder.join(name);
-        files.extend([
-            (path.with_extension("in"), script.into_bytes()),
-            (path.with_extension("out"), answers),
-        ]);
-    }
-    if let Some((path, _)) =
-        files.iter().find(|(path, _)| !arguments.force && path.symlink_metadata().is_ok())
+    let suite = grade::suite(arguments.seed, arguments.large);
+    let files = match arguments.layout {
+        SuiteLayout::Flat => layouts::flat(suite),
+        SuiteLayout::Exam => layouts::exam(suite),
+        SuiteLayout::Icpc => {
+            if !cfg!(all(target_os = "linux", target_feature = "crt-static")) {
+                note(
+                    "huffkit: the package holds this binary, which another Linux may not run; the one from `make dist` runs on any",
+                );
+            }
+            let binary = std::env::current_exe().and_then(std::fs::read);
+            layouts::icpc(suite, &binary.context("cannot read huffkit's own binary")?)
+        }
+    };
+    let paths: Vec<PathBuf> = files.iter().map(|file| arguments.folder.join(&file.path)).collect();
+    if let Some(path) =
+        paths.iter().find(|path| !arguments.force && path.symlink_metadata().is_ok())
     {
         bail!(already_exists(path));
     }
-    std::fs::create_dir_all(&arguments.folder)
-        .with_context(|| format!("cannot make {}", arguments.folder.display()))?;
-    for (path, bytes) in &files {
-        Output::save(path, Existing::replace_if(arguments.force), bytes)?;
+    for (path, file) in paths.iter().zip(&files) {
+        path.parent().into_iter().try_for_each(make_folder)?;
+        Output::save(path, Existing::replace_if(arguments.force), &file.bytes)?;
+        if file.is_executable {
+            make_executable(path)
+                .with_context(|| format!("cannot make {} executable", path.display()))?;
+        }
     }
     Ok(ExitCode::SUCCESS)
 }

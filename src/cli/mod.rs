@@ -7,8 +7,11 @@ mod convert;
 mod decompress;
 mod draw;
 mod generate;
+mod grade;
 mod inspect;
 mod run;
+mod running;
+mod shrink;
 mod test;
 mod usage;
 mod validate;
@@ -47,6 +50,8 @@ enum Command {
     Validate(validate::Arguments),
     Generate(generate::Arguments),
     Test(test::Arguments),
+    Shrink(shrink::Arguments),
+    Grade(grade::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -74,6 +79,8 @@ pub fn main() -> ExitCode {
         Some(Command::Validate(arguments)) => validate::run(&arguments),
         Some(Command::Generate(arguments)) => generate::run(&arguments),
         Some(Command::Test(arguments)) => test::run(&arguments),
+        Some(Command::Shrink(arguments)) => shrink::run(&arguments),
+        Some(Command::Grade(arguments)) => grade::run(&arguments),
         Some(Command::Completions(arguments)) => completions::run(&arguments, Arguments::command()),
     };
     outcome.unwrap_or_else(|error| {
@@ -88,7 +95,11 @@ pub fn main() -> ExitCode {
 fn parse_arguments() -> Result<Arguments, ExitCode> {
     // A judge passes no arguments, and should not wait for the flag parser to be built.
     let Some(first) = std::env::args_os().nth(1) else { return Ok(Arguments::default()) };
-    Arguments::try_parse().map_err(|error| {
+    // The flag parser knows no long flag with one dash, as testlib's is.
+    let is_appes = |word: &std::ffi::OsStr| first == "check" && word.eq_ignore_ascii_case("-appes");
+    let words =
+        std::env::args_os().map(|word| if is_appes(&word) { "--appes".into() } else { word });
+    Arguments::try_parse_from(words).map_err(|error| {
         // To a judge, the usual status 2 would blame the solution for our caller's mistake.
         if first != "check" || !error.use_stderr() {
             error.exit();

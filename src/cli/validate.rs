@@ -6,9 +6,10 @@ use std::process::ExitCode;
 use anyhow::{Context, Error, Result};
 use clap::Args;
 
-use super::check::{FAILURE, ICPC_NO, ICPC_YES};
+use super::check::{FAILURE, ICPC_NO, ICPC_YES, TestlibFlags};
 use crate::grade;
 use crate::system::input::{Input, MAX_TEXT_BYTES};
+use crate::system::output::{Existing, Output};
 use crate::system::streams::report;
 
 /// Say whether a script keeps strictly to the judge's rules
@@ -23,10 +24,19 @@ pub(super) struct Arguments {
     /// Act as an input validator for Kattis or DOMjudge
     #[arg(long)]
     icpc: bool,
+    /// Write testlib's overview here, which is empty as we name no variables
+    #[arg(long = "testOverviewLogFileName", value_name = "FILE")]
+    overview: Option<PathBuf>,
+    #[command(flatten)]
+    _testlib: TestlibFlags,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let validated = Input::open(&arguments.file).and_then(|mut input| {
+        arguments
+            .overview
+            .iter()
+            .try_for_each(|path| Output::save(path, Existing::Replace, b""))?;
         grade::validate(&input.read_whole(MAX_TEXT_BYTES)?)
             .map_err(Error::msg)
             .with_context(|| input.name())

@@ -1,43 +1,12 @@
-//! The verdict on one run of a program.
-
-use std::fmt;
-use std::time::Duration;
+//! Judging one run of a program.
 
 use itertools::{EitherOrBoth, Itertools};
 
 use super::check::upgrade_step;
 use super::output::first_difference;
-use super::{Leniency, Status, check};
+use super::{Finding, Leniency, Outcome, Status, Verdict, check};
 use crate::notation::excerpt_bytes;
 use crate::system::process::{Ending, Run};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    Accepted,
-    WrongAnswer,
-    RuntimeError,
-    TimeLimit,
-    OutputLimit,
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Accepted => "AC",
-            Self::WrongAnswer => "WA",
-            Self::RuntimeError => "RE",
-            Self::TimeLimit => "TLE",
-            Self::OutputLimit => "OLE",
-        })
-    }
-}
-
-pub(crate) struct CaseResult {
-    pub(crate) name: String,
-    pub(crate) outcome: Outcome,
-    pub(crate) time: Duration,
-    pub(crate) cause: String,
-}
 
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct Expected {
@@ -52,73 +21,87 @@ pub(crate) fn judge_run(
     run: &Run,
     expected: &Expected,
     leniency: Option<Leniency>,
-) -> (Outcome, String) {
-    let with_stderr = |cause: String| match run.stderr.trim_ascii() {
-        [] => cause,
-        stderr => format!("{cause}; standard error ends with {}", last_line(stderr)),
-    };
+) -> Finding {
     match (&run.ending, &expected.stderr) {
         (Ending::TimedOut(limit), _) => {
-            return (Outcome::TimeLimit, format!("still running after {} s", limit.as_secs_f64()));
+            let cause = format!("still running after {} s", limit.as_secs_f64());
+            return Outcome::TimeLimit.found("too slow, or never ends", cause);
         }
         (Ending::Flooded(limit), _) => {
-            return (Outcome::OutputLimit, format!("printed more than {limit} bytes"));
+            return Outcome::OutputLimit
+                .found("prints too much", format!("printed more than {limit} bytes"));
         }
-        (Ending::Killed(how), _) => {
-            return (Outcome::RuntimeError, with_stderr(format!("ended by {how}")));
-        }
+        (Ending::Killed(how), _) => return crash(&format!("ended by {how}"), &run.stderr),
         (Ending::Exited(0), None) | (Ending::Exited(1), Some(_)) => {}
         (Ending::Exited(0), Some(_)) => {
-            return (
-                Outcome::WrongAnswer,
-                "ended with status 0, but an error and status 1 are expected".into(),
-            );
+            let cause = "ended with status 0, but an error and status 1 are expected";
+            return Outcome::WrongAnswer.found("takes a faulty script", cause);
         }
         (Ending::Exited(status), _) => {
-            return (Outcome::RuntimeError, with_stderr(format!("ended with status {status}")));
+            return crash(&format!("ended with status {status}"), &run.stderr);
         }
     }
-    let fault = match (leniency, &expected.stderr) {
-        (Some(leniency), None) => {
-            let verdict =
-                check(script, run.stdout.as_slice(), Some(expected.stdout.as_slice()), leniency);
-            match verdict.status() {
-                Status::Right => None,
-                Status::JudgeFailure => Some(format!("the case is broken: {}", verdict.message)),
-                Status::Wrong | Status::Malformed => Some(verdict.explanation()),
-            }
-        }
-        (_, stderr) => {
-            let exact = leniency.is_none_or(|leniency| leniency.strict);
-            let in_stderr = || {
-                difference(
-                    "standard error",
-                    stderr.as_deref().unwrap_or_default(),
-                    &run.stderr,
-                    exact,
-                )
-            };
-            let in_stdout =
-                difference("output", &expected.stdout, &run.stdout, exact).map(|cause| {
-                    let verdict = check(
-                        script,
-                        expected.stdout.as_slice(),
-                        None::<&[u8]>,
-                        Leniency::default(),
-                    );
-                    cause + upgrade_step(&verdict)
-                });
-            in_stdout.or_else(in_stderr)
-        }
-    };
-    fault.map_or((Outcome::Accepted, String::new()), |cause| (Outcome::WrongAnswer, cause))
+    if let (Some(leniency), None) = (leniency, &expected.stderr) {
+        return check(script, run.stdout.as_slice(), Some(expected.stdout.as_slice()), leniency)
+            .into();
+    }
+    let exact = leniency.is_none_or(|leniency| leniency.strict);
+    let in_stdout = difference("output", &expected.stdout, &run.stdout, exact).map(|cause| {
+        let verdict = check(script, expected.stdout.as_slice(), None::<&[u8]>, Leniency::default());
+        cause + upgrade_step(&verdict)
+    });
+    let stderr = expected.stderr.as_deref().unwrap_or_default();
+    match in_stdout.or_else(|| difference("standard error", stderr, &run.stderr, exact)) {
+        Some(cause) => Outcome::WrongAnswer.found("the output differs", cause),
+        None => Outcome::Accepted.found("", ""),
+    }
 }
 
-/// The last line is where most runtimes say what went wrong.
-fn last_line(text: &[u8]) -> String {
+impl From<Verdict> for Finding {
+    fn from(verdict: Verdict) -> Self {
+        let summary = verdict.reason.summary();
+        match (verdict.status(), &verdict.command) {
+            (Status::Right, _) => Outcome::Accepted.found("", ""),
+            (Status::JudgeFailure, _) => Self::broken_case(&verdict.message),
+            (_, None) => Outcome::WrongAnswer.found(summary, verdict.message),
+            (_, Some((command, lines))) => {
+                let (summary, cause) =
+                    (format!("{}: {summary}", command.name), verdict.explanation());
+                Self {
+                    lines: Some(lines.clone()),
+                    ..Outcome::WrongAnswer.found(summary, format!("input {cause}"))
+                }
+            }
+        }
+    }
+}
+
+/// Quotes the line that names the exception. Python's is its last, but no other runtime's is.
+fn crash(ending: &str, stderr: &[u8]) -> Finding {
     const SHOWN: usize = 200;
-    let line = text.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
-    format!("'{}'", String::from_utf8_lossy(&line[..line.len().min(SHOWN)]))
+    const SIGNS: [(&str, usize); 4] = [
+        ("Caused by: ", 1),
+        ("Exception in thread ", 1),
+        (" panicked at ", 2),
+        ("terminate called ", 2),
+    ];
+    let stderr = String::from_utf8_lossy(stderr);
+    let lines = stderr.trim().lines().collect_vec();
+    let named = SIGNS.iter().find_map(|&(sign, count)| {
+        let at = lines.iter().rposition(|line| line.contains(sign))?;
+        Some(("says", lines[at..].iter().take(count).map(|line| line.trim()).join(" ")))
+    });
+    let Some((verb, line)) = named.or_else(|| Some(("ends with", (*lines.last()?).into()))) else {
+        return Outcome::RuntimeError.found(ending, ending);
+    };
+    let line: String = line.chars().take(SHOWN).collect();
+    let mut words = line.split(|c: char| !c.is_alphanumeric() && c != '_').dropping(1);
+    let first =
+        line.split(':').next().filter(|word| word.ends_with("Error") && !word.contains(' '));
+    let exception =
+        first.or_else(|| words.find(|word| word.ends_with("Exception") || word.ends_with("Error")));
+    Outcome::RuntimeError
+        .found(exception.unwrap_or(ending), format!("{ending}; standard error {verb} '{line}'"))
 }
 
 fn difference(stream: &str, expected: &[u8], found: &[u8], exact: bool) -> Option<String> {

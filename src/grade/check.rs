@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::output::{SolutionOutput, first_difference};
 use super::trees::{self, Freedom};
-use super::{Cause, Verdict, codebooks, counts};
+use super::{Reason, Verdict, codebooks, counts};
 use crate::notation::excerpt_bytes;
 use crate::script::{Answer, Call, Command, Options, Parser, Printer};
 
@@ -30,25 +30,24 @@ pub(crate) fn check(
     let mut candidates: Vec<_> = [&mut solution].into_iter().chain(&mut reference).collect();
     let answers = match judge_all(script, &mut candidates, leniency) {
         Ok(answers) => answers,
-        Err(error) => return Cause::JudgeFailure.because(format!("the input is faulty: {error}")),
+        Err(error) => return Reason::JudgeFailure.because(format!("the input is faulty: {error}")),
     };
     match (reference.and_then(Candidate::finish), solution.finish()) {
-        (Some(fault), _) => Cause::JudgeFailure.because(format!(
+        (Some(fault), _) => Reason::JudgeFailure.because(format!(
             "the reference answer is faulty: {}{}",
             fault.explanation(),
             upgrade_step(&fault)
         )),
         (None, Some(fault)) => fault,
-        (None, None) => {
-            Cause::Right.because(format!("{answers} answer{}", if answers == 1 { "" } else { "s" }))
-        }
+        (None, None) => Reason::Right
+            .because(format!("{answers} answer{}", if answers == 1 { "" } else { "s" })),
     }
 }
 
 /// What to add about an expected file's `fault`, if that is the count which release 1.0.0 gave.
 pub(super) fn upgrade_step(fault: &Verdict) -> &'static str {
     let is_judged = fault.command.as_ref().is_some_and(|(command, _)| command.question.is_some());
-    if is_judged && fault.cause == Cause::CountsDistinctTrees {
+    if is_judged && fault.reason == Reason::CountsDistinctTrees {
         "; huffkit 1.0.0 gave that count: rewrite the file with `huffkit test --bless`, or generate the suite afresh"
     } else {
         ""
@@ -130,7 +129,7 @@ fn judge(
             }
             _ => first_difference(expected, &found.text),
         };
-        return Err(Cause::Differs.because(cause));
+        return Err(Reason::Differs.because(cause));
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::output::SolutionOutput;
-use super::{Cause, Verdict};
+use super::{Reason, Verdict};
 use crate::code::{Bits, Tree};
 use crate::notation::{Spelling, excerpt, excerpt_bytes};
 use crate::script::Limited;
@@ -23,38 +23,38 @@ pub(super) fn judge(
     for expected in expected_rows {
         let line = output.line(expected)?.text;
         if let Some(missing) = unlisted.keys().next().filter(|_| line.starts_with(COST)) {
-            return Err(Cause::missing_symbol(missing));
+            return Err(Reason::missing_symbol(missing));
         }
         let (symbol, codeword) = read_row(&line)?;
-        let weight = unlisted.remove(&symbol).ok_or_else(|| Cause::extra_symbol(&symbol))?;
+        let weight = unlisted.remove(&symbol).ok_or_else(|| Reason::extra_symbol(&symbol))?;
         cost += u128::from(weight) * codeword.len() as u128;
         rows.push((symbol, codeword));
     }
     if let Some((symbol, codeword)) = rows.iter().find(|row| row.1.len() > input.limit) {
         let (symbol, bits, limit) = (name(symbol), codeword.len(), input.limit);
-        return Err(Cause::TooLong.because(format!(
+        return Err(Reason::TooLong.because(format!(
             "too long: the codeword of {symbol} has {bits} bits, but D is {limit}"
         )));
     }
     let canonical =
         Tree::from_lengths(rows.iter().map(|(symbol, codeword)| (*symbol, codeword.len())))
-            .map_err(|error| Cause::NotPrefixFree.because(error))?
+            .map_err(|error| Reason::NotPrefixFree.because(error))?
             .codebook();
     if cost != least {
-        return Err(Cause::not_optimal(cost, least));
+        return Err(Reason::not_optimal(cost, least));
     }
     if let Some([a, b]) =
         rows.windows(2).find(|pair| !pair.is_sorted_by_key(|row| (row.1.len(), row.0)))
     {
         let (a, b) = (name(&a.0), name(&b.0));
-        return Err(Cause::RowOrder.because(format!(
+        return Err(Reason::RowOrder.because(format!(
             "rows out of order: by length and then symbol, {b} comes before {a}"
         )));
     }
     for (symbol, found) in &rows {
         if let Some(due) = canonical.get(symbol).filter(|&due| due != found) {
             let (symbol, due, found) = (name(symbol), due.excerpt(), found.excerpt());
-            return Err(Cause::NotCanonical.because(format!(
+            return Err(Reason::NotCanonical.because(format!(
                 "not canonical: with these lengths {symbol} gets {due}, not {found}"
             )));
         }
@@ -75,7 +75,7 @@ fn read_row(line: &[u8]) -> Result<(char, Bits), Verdict> {
         (is_plain && !codeword.is_empty()).then_some((symbol, codeword))
     };
     plain().ok_or_else(|| {
-        Cause::Malformed
+        Reason::Malformed
             .because(format!("expected a row `symbol codeword`, found {}", excerpt_bytes(line)))
     })
 }
@@ -83,13 +83,13 @@ fn read_row(line: &[u8]) -> Result<(char, Bits), Verdict> {
 fn check_cost_line(expected: &[u8], output: &mut SolutionOutput<'_>) -> Result<(), Verdict> {
     let due = excerpt_bytes(expected);
     let missing =
-        |rest: String| Cause::MissingCost.because(format!("missing cost: expected {due}{rest}"));
+        |rest: String| Reason::MissingCost.because(format!("missing cost: expected {due}{rest}"));
     match output.line(expected) {
         Ok(line) if line.text == expected => Ok(()),
-        Ok(line) if line.text.starts_with(COST) => Err(Cause::WrongCost
+        Ok(line) if line.text.starts_with(COST) => Err(Reason::WrongCost
             .because(format!("wrong cost: expected {due}, found {}", excerpt_bytes(&line.text)))),
         Ok(line) => Err(missing(format!(", found {}", excerpt_bytes(&line.text)))),
-        Err(fault) if fault.cause == Cause::OutputMissing => Err(missing(String::new())),
+        Err(fault) if fault.reason == Reason::OutputMissing => Err(missing(String::new())),
         Err(fault) => Err(fault),
     }
 }

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::output::first_difference;
-use super::{Cause, Verdict};
+use super::{Reason, Verdict};
 use crate::code::Frequencies;
 use crate::script::{Counted, MODULUS};
 
@@ -20,24 +20,27 @@ pub(super) fn explain(
         .flatten()
         .filter(|number| number.to_string().as_bytes() == found);
     let Some(number) = number else {
-        return Cause::Differs.because(first_difference(expected.as_bytes(), found));
+        return Reason::Differs.because(first_difference(expected.as_bytes(), found));
     };
     let reduced = |number: BigUint| (number % MODULUS.get()).to_string();
     let is = |other: Counted| {
         other != counted && other.modulo(table).is_ok_and(|count| number == count.into())
     };
     let (cause, why) = if reduced(number.clone()) == expected {
-        (Cause::NoModulo, "the count is not reduced modulo 1000000007")
+        (Reason::NoModulo, "the count is not reduced modulo 1000000007")
     } else if is(Counted::Runs) {
-        (Cause::CountsRuns, "that counts the ways in which the algorithm can run")
+        (Reason::CountsRuns, "that counts the ways in which the algorithm can run")
     } else if is(Counted::DistinctTrees) {
-        (Cause::CountsDistinctTrees, "that counts the distinct trees which the algorithm can reach")
+        (
+            Reason::CountsDistinctTrees,
+            "that counts the distinct trees which the algorithm can reach",
+        )
     } else if is(Counted::OptimalTrees) {
-        (Cause::CountsOptimalTrees, "that counts all the optimal trees")
+        (Reason::CountsOptimalTrees, "that counts all the optimal trees")
     } else if reduced(&number << (table.rows().len() - 1)) == expected {
-        (Cause::NoSides, "that lacks the sides: at each merge either tree can go left")
+        (Reason::NoSides, "that lacks the sides: at each merge either tree can go left")
     } else {
-        (Cause::Differs, "the count is wrong")
+        (Reason::Differs, "the count is wrong")
     };
     cause.because(format!("expected {expected}, found {number}: {why}"))
 }

@@ -4,21 +4,31 @@ mod case;
 mod check;
 mod codebooks;
 mod counts;
+mod draft;
+mod feedback;
+mod finding;
+pub(crate) mod layouts;
+mod marks;
 mod output;
 mod random;
 mod report;
 mod scripts;
+mod shrink;
 mod suite;
 mod trees;
 mod validate;
 mod verdict;
 
-pub(crate) use case::{CaseResult, Expected, Outcome, judge_run};
+pub(crate) use case::{Expected, judge_run};
 pub(crate) use check::{Leniency, check};
-pub(crate) use report::{gradescope, junit};
+pub(crate) use feedback::{Example, feedback};
+pub(crate) use finding::{CaseResult, Finding, Outcome};
+pub(crate) use marks::{Attempt, Question, Student, class_csv, class_summary};
+pub(crate) use report::{gradescope, junit, subtotals};
+pub(crate) use shrink::shrink;
 pub(crate) use suite::suite;
 pub(crate) use validate::validate;
-pub(crate) use verdict::{Cause, Status, Verdict};
+pub(crate) use verdict::{Reason, Status, Verdict};
 
 /// The judge's symbols, in order.
 const ALPHABET: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz";

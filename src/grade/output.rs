@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use super::{Cause, Verdict};
+use super::{Reason, Verdict};
 use crate::notation::{Utf8Stream, excerpt_bytes};
 
 /// How much more than the right answer's length is kept of a line.
@@ -37,7 +37,7 @@ impl<'a> SolutionOutput<'a> {
         let room = 2 * expected.len() + SLACK;
         self.reader.by_ref().take(room as u64).read_until(b'\n', &mut text)?;
         if text.is_empty() && (self.strict || !expected.is_empty()) {
-            return Err(Cause::OutputMissing
+            return Err(Reason::OutputMissing
                 .because(format!("output missing: expected {}", excerpt_bytes(expected))));
         }
         let mut is_cut = false;
@@ -47,7 +47,7 @@ impl<'a> SolutionOutput<'a> {
                     self.strict || self.skip_while(is_forgiven)?.is_some_and(|next| next != b'\n');
                 self.reader.consume(usize::from(!is_cut));
             } else if self.strict && text == expected {
-                return Err(Cause::Malformed.because("the last line has no line break"));
+                return Err(Reason::Malformed.because("the last line has no line break"));
             }
         }
         if !self.strict && !is_cut {
@@ -70,7 +70,7 @@ impl<'a> SolutionOutput<'a> {
         }
         let mut left = Vec::new();
         self.reader.by_ref().take(256).read_to_end(&mut left)?;
-        Err(Cause::OutputLeftOver
+        Err(Reason::OutputLeftOver
             .because(format!("output left over after the last answer: {}", excerpt_bytes(&left))))
     }
 

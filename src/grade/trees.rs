@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::output::{Line, first_difference};
-use super::{Cause, Verdict};
+use super::{Reason, Verdict};
 use crate::code::{Frequencies, Link, Tree};
 use crate::notation::{NewickFault, Spelling, excerpt, excerpt_bytes};
 
@@ -25,14 +25,14 @@ pub(super) fn judge(
     check_symbols(expected, &found)?;
     match freedom {
         Freedom::None => {
-            Err(Cause::Differs
+            Err(Reason::Differs
                 .because(first_difference(expected.to_newick().as_bytes(), &line.text)))
         }
         Freedom::TieRule(table) => {
             check_cost(expected, &found, table)?;
-            Err(Cause::TieRule.because(explain_order(expected, &found, table)))
+            Err(Reason::TieRule.because(explain_order(expected, &found, table)))
         }
-        Freedom::AnyOptimal(_, limit) if found.height() > limit => Err(Cause::TooLong
+        Freedom::AnyOptimal(_, limit) if found.height() > limit => Err(Reason::TooLong
             .because(format!("too deep: the height is {}, but D is {limit}", found.height()))),
         Freedom::AnyOptimal(table, _) => check_cost(expected, &found, table),
     }
@@ -40,12 +40,12 @@ pub(super) fn judge(
 
 /// The tree on a line, which must be printed just as the exercise prints it.
 fn read(line: &Line) -> Result<Tree<char>, Verdict> {
-    let malformed = |cause: String| Cause::Malformed.because(cause);
+    let malformed = |cause: String| Reason::Malformed.because(cause);
     let text = String::from_utf8_lossy(&line.text);
     let tree = Tree::from_newick(&text).map_err(|error| match error.fault {
-        NewickFault::TooDeep => Cause::TooLong.because(format!("too deep: {}", error.fault)),
+        NewickFault::TooDeep => Reason::TooLong.because(format!("too deep: {}", error.fault)),
         NewickFault::RepeatedLeaf(_) => {
-            Cause::Symbols.because(format!("a symbol is extra: {}", error.fault))
+            Reason::Symbols.because(format!("a symbol is extra: {}", error.fault))
         }
         _ => malformed(format!("not Newick: {error}")),
     })?;
@@ -74,8 +74,8 @@ fn check_symbols(expected: &Tree<char>, found: &Tree<char>) -> Result<(), Verdic
         .find(|symbol| !symbol.is_both())
         .map(|symbol| symbol.left_and_right())
     {
-        Some((Some(missing), _)) => Err(Cause::missing_symbol(missing)),
-        Some((_, Some(extra))) => Err(Cause::extra_symbol(extra)),
+        Some((Some(missing), _)) => Err(Reason::missing_symbol(missing)),
+        Some((_, Some(extra))) => Err(Reason::extra_symbol(extra)),
         _ => Ok(()),
     }
 }
@@ -87,7 +87,7 @@ fn check_cost(
 ) -> Result<(), Verdict> {
     let [least, cost] =
         [expected, found].map(|tree| tree.cost(table).expect("the symbols have been checked"));
-    if cost == least { Ok(()) } else { Err(Cause::not_optimal(cost, least)) }
+    if cost == least { Ok(()) } else { Err(Reason::not_optimal(cost, least)) }
 }
 
 /// Replays the rule's merges on another optimal tree, to find the first that it lacks.

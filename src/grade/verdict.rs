@@ -15,10 +15,9 @@ pub(crate) enum Status {
     JudgeFailure,
 }
 
-/// The kind of a verdict, without its particulars: what a class's mistakes are tallied by, and
-/// what stays the same while a case shrinks.
+/// Why a verdict was given, without its particulars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Cause {
+pub(crate) enum Reason {
     Right,
     JudgeFailure,
     Malformed,
@@ -43,15 +42,40 @@ pub(crate) enum Cause {
 }
 
 pub(crate) struct Verdict {
-    pub(crate) cause: Cause,
+    pub(crate) reason: Reason,
     pub(crate) message: String,
     /// The command at fault, and its lines in the script.
     pub(crate) command: Option<(&'static Definition, RangeInclusive<u64>)>,
 }
 
-impl Cause {
+impl Reason {
     pub(crate) fn because(self, message: impl ToString) -> Verdict {
-        Verdict { cause: self, message: message.to_string(), command: None }
+        Verdict { reason: self, message: message.to_string(), command: None }
+    }
+
+    pub(super) fn summary(self) -> &'static str {
+        match self {
+            Self::Right => "right",
+            Self::JudgeFailure => "the judge's own fault",
+            Self::Malformed => "the answer is not in its format",
+            Self::OutputMissing => "output is missing",
+            Self::OutputLeftOver => "output is left over",
+            Self::MissingCost => "the cost line is missing",
+            Self::Differs => "the answer differs",
+            Self::Symbols => "a symbol is missing or extra",
+            Self::TooLong => "a codeword is too long",
+            Self::NotOptimal => "not optimal",
+            Self::TieRule => "optimal, but not by the rule for ties and sides",
+            Self::NotPrefixFree => "not a prefix code",
+            Self::NotCanonical => "not canonical",
+            Self::RowOrder => "the rows are out of order",
+            Self::WrongCost => "the cost is wrong",
+            Self::NoModulo => "the count is not reduced",
+            Self::NoSides => "the count lacks the sides",
+            Self::CountsRuns => "counts the runs",
+            Self::CountsDistinctTrees => "counts the distinct trees",
+            Self::CountsOptimalTrees => "counts the optimal trees",
+        }
     }
 
     pub(super) fn missing_symbol(symbol: &char) -> Verdict {
@@ -70,13 +94,13 @@ impl Cause {
 
 impl Verdict {
     pub(crate) fn status(&self) -> Status {
-        match self.cause {
-            Cause::Right => Status::Right,
-            Cause::JudgeFailure => Status::JudgeFailure,
-            Cause::Malformed
-            | Cause::OutputMissing
-            | Cause::OutputLeftOver
-            | Cause::MissingCost => Status::Malformed,
+        match self.reason {
+            Reason::Right => Status::Right,
+            Reason::JudgeFailure => Status::JudgeFailure,
+            Reason::Malformed
+            | Reason::OutputMissing
+            | Reason::OutputLeftOver
+            | Reason::MissingCost => Status::Malformed,
             _ => Status::Wrong,
         }
     }
@@ -94,7 +118,7 @@ impl Verdict {
 
 impl From<std::io::Error> for Verdict {
     fn from(error: std::io::Error) -> Self {
-        Cause::JudgeFailure.because(format!("cannot read: {error}"))
+        Reason::JudgeFailure.because(format!("cannot read: {error}"))
     }
 }
 

@@ -35,5 +35,5 @@ pub(crate) use weights::Weights;
 #[cfg(feature = "cli")]
 pub(crate) use {
     markup::{escape_xml, json_string},
-    text::{excerpt_bytes, printable},
+    text::{excerpt_bytes, natural_order, printable},
 };

@@ -48,3 +48,16 @@ pub(crate) fn printable(text: &str) -> String {
     }
     shown
 }
+
+/// Orders names as people do: each run of digits by its value, so `Q2` comes before `Q10`.
+#[cfg(feature = "cli")]
+pub(crate) fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
+    fn parts(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
+        let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+        runs.map(|run| {
+            let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
+            (if run[0].is_ascii_digit() { b'0' } else { run[0] }, digits.len(), digits)
+        })
+    }
+    parts(a).cmp(parts(b)).then_with(|| a.cmp(b))
+}

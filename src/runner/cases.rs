@@ -1,73 +1,138 @@
 //! The files of a test case: finding them, reading what is expected, and rewriting it.
 
+use std::collections::HashSet;
 use std::fs;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
 
+use super::layouts::{Answer, Finder, is_input_folder};
 use crate::grade::Expected;
+use crate::system::folders::{files_under, make_folder, real_path};
 use crate::system::output::{Existing, Output};
 
 pub(crate) struct Case {
     /// The path below the suite's folder, with no extension.
     pub(crate) name: String,
+    /// As the user would write it.
     pub(crate) input: PathBuf,
+    pub(crate) stdout: PathBuf,
+    stderr: PathBuf,
 }
 
-/// Every `NAME.in` under `root`, in order. Links to folders are not followed, as they may loop.
+/// Every case under `root`, in order; or the one case that `root` is.
 pub(crate) fn find_cases(root: &Path) -> Result<Vec<Case>> {
-    let (mut folders, mut inputs) = (vec![root.to_owned()], Vec::new());
-    while let Some(folder) = folders.pop() {
-        let entries = fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-        for entry in entries.with_context(|| format!("cannot read {}", folder.display()))? {
-            if entry.file_type()?.is_dir() {
-                folders.push(entry.path());
-            } else if entry.path().extension().is_some_and(|extension| extension == "in") {
-                inputs.push(entry.path());
-            }
-        }
+    let is_file = root.is_file();
+    let inputs = if is_file { vec![root.into()] } else { files_under(root, |_| true)? };
+    let folder = if is_file { root.parent().unwrap_or(root) } else { root };
+    // The expected files may be in a folder beside one of the suite's parents.
+    let mut full_folder = std::path::absolute(Path::new(".").join(folder))?;
+    if full_folder.components().contains(&Component::ParentDir) {
+        full_folder = real_path(&full_folder)?;
     }
-    ensure!(!inputs.is_empty(), "{}: no cases, as no file ends in .in", root.display());
-    inputs.sort();
-    let name = |input: &Path| {
-        input.strip_prefix(root).unwrap_or(input).with_extension("").display().to_string()
-    };
-    Ok(inputs.into_iter().map(|input| Case { name: name(&input), input }).collect())
+    let (mut finder, mut cases) = (Finder::default(), Vec::new());
+    // Beside .in files, any other file is a note.
+    let is_in = |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("in"));
+    let with_in: HashSet<_> =
+        inputs.iter().filter(|path| is_in(path)).map(|path| path.parent()).collect();
+    for input in &inputs {
+        let below = input.strip_prefix(folder)?;
+        let full = full_folder.join(below);
+        // A link that leads nowhere may have been a folder of cases.
+        let is_lost = !input.exists() && input.extension().is_none();
+        let beside = || Answer { path: full.with_extension("out"), input_folder: None };
+        let answer =
+            (is_in(input) || !with_in.contains(&input.parent())).then(|| finder.answer(&full));
+        let Some(answer) = answer.flatten().or_else(|| (is_file || is_lost).then(beside)) else {
+            continue;
+        };
+        let (stem, mut so_far) = (below.with_extension(""), full_folder.clone());
+        let parts = stem.iter().filter(|part| {
+            so_far.push(part);
+            answer.input_folder.as_ref() != Some(&so_far)
+        });
+        let name = parts.map(|part| part.to_string_lossy()).join("/");
+        let stderr = answer.path.with_extension("err");
+        let stderr = finder.find(&stderr).unwrap_or(stderr);
+        cases.push(Case { name, input: input.clone(), stdout: answer.path, stderr });
+    }
+    ensure!(
+        !cases.is_empty(),
+        "{}: no cases, as no file ends in .in and no folder of inputs has one of outputs beside it",
+        root.display()
+    );
+    Ok(cases)
+}
+
+/// Whether `pattern` occurs in `name`, in any letter case. With `*` or `?` it must match all of
+/// the name, or all of its last part.
+pub(crate) fn is_picked(name: &str, pattern: &str) -> bool {
+    let (name, pattern) = (name.to_lowercase(), pattern.to_lowercase());
+    if !pattern.contains(['*', '?']) {
+        return name.contains(&pattern);
+    }
+    [name.as_str(), name.rsplit('/').next().unwrap_or_default()].iter().any(|name| {
+        let name = name.chars().collect_vec();
+        // The lengths of the starts of `name` that the pattern so far can match.
+        let ends = pattern.chars().fold(vec![0], |ends: Vec<usize>, wanted| match wanted {
+            '*' => ends.first().into_iter().flat_map(|&first| first..=name.len()).collect(),
+            _ => {
+                let fits =
+                    |end: &usize| name.get(*end).is_some_and(|&c| wanted == '?' || wanted == c);
+                ends.into_iter().filter(fits).map(|end| end + 1).collect()
+            }
+        });
+        ends.last() == Some(&name.len())
+    })
 }
 
 impl Case {
-    fn stdout_path(&self) -> PathBuf {
-        let [out, ans] = ["out", "ans"].map(|extension| self.input.with_extension(extension));
-        if ans.exists() && !out.exists() { ans } else { out }
+    /// The first folder in its name that is more than a word for "cases".
+    pub(crate) fn question(&self) -> Option<&str> {
+        self.name.rsplit_once('/')?.0.split('/').find(|folder| !is_input_folder(folder))
     }
 
-    pub(crate) fn open(&self) -> Result<fs::File> {
+    pub(super) fn open(&self) -> Result<fs::File> {
+        let name = self.input.display();
+        ensure!(self.input.exists(), "{name} is a link that leads nowhere");
         // Opening a named pipe would wait for ever.
-        ensure!(self.input.is_file(), "{} is not a regular file", self.input.display());
-        fs::File::open(&self.input).with_context(|| format!("cannot open {}", self.input.display()))
+        ensure!(self.input.is_file(), "{name} is not a regular file");
+        fs::File::open(&self.input).with_context(|| format!("cannot open {name}"))
     }
 
     /// What the case expects, or `None` if no file says.
-    pub(crate) fn expected(&self) -> Result<Option<Expected>> {
-        let read = |path: PathBuf| {
+    pub(super) fn expected(&self) -> Result<Option<Expected>> {
+        let read = |path: &Path| {
             path.is_file()
-                .then(|| fs::read(&path).with_context(|| format!("cannot read {}", path.display())))
+                .then(|| fs::read(path).with_context(|| format!("cannot read {}", path.display())))
                 .transpose()
         };
-        Ok(match (read(self.stdout_path())?, read(self.input.with_extension("err"))?) {
+        Ok(match (read(&self.stdout)?, read(&self.stderr)?) {
             (None, None) => None,
             (stdout, stderr) => Some(Expected { stdout: stdout.unwrap_or_default(), stderr }),
         })
     }
 
-    pub(crate) fn bless(&self, expected: &Expected) -> Result<()> {
-        Output::save(&self.stdout_path(), Existing::Replace, &expected.stdout)?;
-        let path = self.input.with_extension("err");
+    pub(super) fn require_expected(&self) -> Result<Expected> {
+        self.open()?;
+        self.expected()?.with_context(|| {
+            format!(
+                "{} has no expected file, such as {}",
+                self.input.display(),
+                self.stdout.display()
+            )
+        })
+    }
+
+    pub(super) fn bless(&self, expected: &Expected) -> Result<()> {
+        self.stdout.parent().into_iter().try_for_each(make_folder)?;
+        Output::save(&self.stdout, Existing::Replace, &expected.stdout)?;
+        let path = &self.stderr;
         match &expected.stderr {
-            Some(stderr) => Output::save(&path, Existing::Replace, stderr),
+            Some(stderr) => Output::save(path, Existing::Replace, stderr),
             None if path.exists() => {
-                fs::remove_file(&path).with_context(|| format!("cannot remove {}", path.display()))
+                fs::remove_file(path).with_context(|| format!("cannot remove {}", path.display()))
             }
             None => Ok(()),
         }

@@ -1,8 +1,11 @@
-//! The only layer that touches the machine: files, processes, signals and the terminal.
+//! The only layer that touches the machine: files, processes, signals, the sandbox and the terminal.
 
+pub(crate) mod folders;
 pub(crate) mod input;
 mod interrupt;
 pub(crate) mod output;
 pub(crate) mod process;
 pub(crate) mod progress;
+pub(crate) mod sandbox;
+pub(crate) mod scratch;
 pub(crate) mod streams;

@@ -155,3 +155,29 @@ pub fn shell(folder: impl AsRef<Path>, script: &str) -> Outcome {
     command.args(["-c", script]).env("PATH", path).current_dir(folder);
     feed(command.stdout(Stdio::piped()).stderr(Stdio::piped()), b"")
 }
+
+/// A new folder that holds these files, by their paths in it.
+pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+/// A shell starts a background job with INT and QUIT ignored, and `nohup` with HUP.
+#[cfg(all(unix, feature = "cli"))]
+#[allow(unsafe_code)]
+pub fn with_default_signals(command: &mut Command) -> &mut Command {
+    // SAFETY: `signal` is safe to call between fork and exec.
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(command, || {
+            for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT] {
+                libc::signal(signal, libc::SIG_DFL);
+            }
+            Ok(())
+        })
+    }
+}

@@ -67,13 +67,47 @@ fn the_judge_s_own_faults_have_status_3() {
     for usage in [
         &[][..],
         &["in"],
-        &["in", "missing"],
+        &["missing", "right"],
+        &["in", "right", "missing"],
+        &["in", "missing", "other"],
+        &["in", "right", "right", "-appes"],
         &["in", "right", "--nope"],
         &["-", "-"],
         &["--icpc", "in", "right"],
     ] {
         check(&folder, usage, "").ends(3, "FAIL");
     }
+}
+
+#[test]
+fn testlib_s_whole_command_line() {
+    let folder = folder();
+    let report = || fs::read_to_string(folder.path().join("report")).unwrap();
+    check(&folder, &["--testset", "tests", "--group", "1", "in", "right", "right"], "")
+        .ends(0, "ok");
+    check(&folder, &["in", "missing", "right"], "").ends(2, "no output file missing");
+    check(&folder, &["in", "other", "right", "report"], "").ends(1, "wrong answer");
+    assert!(report().starts_with("line 1: BuildTree"));
+    for (output, answer, status, outcome) in [
+        ("right", "right", 0, "accepted"),
+        ("other", "right", 1, "wrong-answer"),
+        ("-", "right", 2, "presentation-error"),
+        ("right", "other", 3, "fail"),
+    ] {
+        assert_eq!(
+            check(&folder, &["in", output, answer, "report", "-appes"], "<&").status,
+            Some(status)
+        );
+        let xml = report();
+        assert_eq!(
+            roxmltree::Document::parse(&xml).unwrap().root_element().attribute("outcome"),
+            Some(outcome)
+        );
+    }
+    let flags =
+        ["validate", "--testset", "tests", "--group", "1", "--testOverviewLogFileName", "log"];
+    common::feed(common::command(&flags).current_dir(&folder), b"Quit\n").ok();
+    assert!(folder.path().join("log").exists());
 }
 
 #[test]

@@ -95,6 +95,22 @@ fn each_behaviour_gets_its_verdict() {
     assert_verdict(&folder, &run(&folder, &[], &[common::HUFFKIT]), "AC", "");
 }
 
+#[test]
+fn gradescope_hides_results_only_when_told_to() {
+    let folder = folder();
+    for (flags, when) in
+        [(&[][..], None), (&["--visibility=after_due_date"], Some("after_due_date"))]
+    {
+        run(&folder, flags, &["true"]);
+        let json: serde_json::Value =
+            serde_json::from_slice(&fs::read(folder.path().join("r.json")).unwrap()).unwrap();
+        assert_eq!(
+            [&json["tests"][0]["visibility"], &json["stdout_visibility"]].map(|when| when.as_str()),
+            [when; 2]
+        );
+    }
+}
+
 fn eventually(what: &str, holds: impl Fn() -> bool) {
     let mut tries = 0..3000;
     while !holds() {
@@ -132,16 +148,18 @@ fn no_process_of_the_group_is_left() {
 }
 
 #[test]
-fn ctrl_c_kills_the_group() {
-    let (folder, script) = (folder(), format!("{CHILD}; wait"));
-    let mut runner = common::command(&["test", ".", "--timeout=600", "--", "sh", "-c", &script])
-        .current_dir(&folder)
-        .spawn()
-        .unwrap();
-    eventually("the child has started", || folder.path().join("pid").exists());
-    shell(&folder, &format!("kill -INT {}", runner.id())).ok();
-    assert_eq!(runner.wait().unwrap().signal(), Some(2));
-    assert_child_dies(&folder);
+fn a_signal_kills_the_group() {
+    for (name, number) in [("INT", 2), ("QUIT", 3), ("ALRM", 14), ("TERM", 15)] {
+        let (folder, script) = (folder(), format!("{CHILD}; wait"));
+        let mut runner =
+            common::command(&["test", ".", "--timeout=600", "--", "sh", "-c", &script]);
+        let mut runner =
+            common::with_default_signals(&mut runner).current_dir(&folder).spawn().unwrap();
+        eventually("the child has started", || folder.path().join("pid").exists());
+        shell(&folder, &format!("kill -{name} {}", runner.id())).ok();
+        assert_eq!(runner.wait().unwrap().signal(), Some(number));
+        assert_child_dies(&folder);
+    }
 }
 
 #[cfg(target_os = "linux")]

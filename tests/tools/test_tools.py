@@ -112,21 +112,16 @@ class HashOrder(unittest.TestCase):
 
 
 class IcpcPackage(unittest.TestCase):
-    def test_the_manual_s_recipe_verifies(self):
-        section = (ROOT / "docs/grading.md").read_text().split("## An ICPC package")[1]
-        make, verify = re.findall(r"```sh\n(.*?)```", section, re.DOTALL)[:2]
+    def test_the_static_binary_s_package_verifies(self):
+        huffkit = Path(shutil.which("huffkit")).parents[1] / "dist/huffkit"
+        self.assertNotIn("INTERP", run("readelf", "-l", huffkit))
         with tempfile.TemporaryDirectory() as folder:
-            run("sh", "-ec", make, folder=folder)
-            submissions = Path(folder, "huffman/submissions")
-            shutil.copy(Path(__file__).with_name("solution.py"), submissions / "accepted")
+            run(huffkit, "generate", "huffman", "--layout", "icpc", "--large", folder=folder)
+            wrong = Path(folder, "huffman/submissions/wrong_answer")
+            wrong.mkdir()
             # It knows only the first four commands.
-            shutil.copy(ROOT / "benches/baseline.cpp", submissions / "wrong_answer")
-            report = run("sh", "-ec", verify + "\n", folder=folder)
-        print(report)
+            shutil.copy(ROOT / "benches/baseline.cpp", wrong)
+            report = run(*"verifyproblem huffman -p config data validators submissions".split(), folder=folder)
         self.assertRegex(report, r"solution\.py .* OK: AC")
         self.assertRegex(report, r"baseline\.cpp .* OK: WA")
         self.assertIn(" 0 errors", report)
-
-
-if __name__ == "__main__":
-    unittest.main()

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A right solution to the seven commands, written apart from huffkit, for the ICPC package."""
+"""A right solution to the seven commands, which shares no code with huffkit."""
 import heapq
 import sys
 from collections import Counter

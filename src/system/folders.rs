@@ -1,0 +1,86 @@
+//! Listing folders as people hand them over: with links, loops and archivers' litter.
+
+use std::collections::{HashSet, VecDeque};
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+/// The entries of `folder` in order, less hidden ones and the folder that macOS adds to a zip file.
+pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+    let mut paths: Vec<PathBuf> = entries
+        .with_context(|| format!("cannot read {}", folder.display()))?
+        .into_iter()
+        .filter(|entry| {
+            let name = entry.file_name();
+            !name.as_encoded_bytes().starts_with(b".") && !name.eq_ignore_ascii_case("__MACOSX")
+        })
+        .map(|entry| entry.path())
+        .collect();
+    paths.sort();
+    Ok(paths)
+}
+
+/// Every entry under `root` that is no folder, in order. `follows` is asked about each link, with
+/// its real path. A folder is entered once, by its own name if it has one here, so loops end.
+pub(crate) fn files_under(root: &Path, follows: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
+    let real_root = real_path(root)?;
+    let (mut folders, mut entered) = (VecDeque::from([root.to_owned()]), HashSet::new());
+    let mut files = Vec::new();
+    while let Some(folder) = folders.pop_front() {
+        if !entered.insert(real_path(&folder)?) {
+            continue;
+        }
+        for path in entries(&folder)? {
+            match path.is_symlink().then(|| fs::canonicalize(&path)) {
+                Some(Ok(real)) if !follows(&real) || real_root.starts_with(&real) => {}
+                _ if !path.is_dir() => files.push(path),
+                Some(_) => folders.push_back(path),
+                None => folders.push_front(path),
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+/// `path` from the root, with no links.
+pub(crate) fn real_path(path: &Path) -> Result<PathBuf> {
+    fs::canonicalize(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+pub(crate) fn make_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).with_context(|| format!("cannot make {}", path.display()))
+}
+
+/// The files that the command `name` could stand for, in the order of PATH.
+pub(crate) fn on_path(name: impl AsRef<Path>) -> impl Iterator<Item = PathBuf> {
+    let mut name = name.as_ref().to_owned();
+    if name.extension().is_none() {
+        name.set_extension(std::env::consts::EXE_EXTENSION);
+    }
+    let folders: Vec<_> =
+        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
+    folders.into_iter().map(move |folder| folder.join(&name)).filter(|path| is_executable(path))
+}
+
+pub(crate) fn is_executable(path: &Path) -> bool {
+    #[cfg(unix)]
+    let may_run = |file: &fs::Metadata| std::os::unix::fs::MetadataExt::mode(file) & 0o111 != 0;
+    #[cfg(not(unix))]
+    let may_run =
+        |_: &fs::Metadata| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("exe"));
+    fs::metadata(path).is_ok_and(|file| file.is_file() && may_run(&file))
+}
+
+pub(crate) fn make_executable(path: &Path) -> io::Result<()> {
+    let permissions = fs::metadata(path)?.permissions();
+    #[cfg(unix)]
+    let permissions = {
+        use std::os::unix::fs::PermissionsExt;
+        fs::Permissions::from_mode(permissions.mode() | (permissions.mode() & 0o444) >> 2)
+    };
+    fs::set_permissions(path, permissions)
+}

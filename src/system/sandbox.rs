@@ -1,0 +1,158 @@
+//! Running strangers' code under bubblewrap.
+//!
+//! The program gets its own namespaces, so no network and no other process, and a file system that
+//! is empty but for what is shown to it, read-only and at its real path. `/tmp` is its scratch
+//! folder, in memory.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::folders::{entries, on_path};
+use super::process::{self, Ending, Limits, Run};
+use super::scratch::nameless_copy;
+
+const SYSTEM: [&str; 7] = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/libx32"];
+/// The starts of the names in `/etc` that loaders and toolchains read. The rest may be private.
+const SETTINGS: [&str; 5] = ["ld.so", "alternatives", "java", "python", "crypto-policies"];
+/// The most that the scratch folder, or any one file, may hold.
+const FILE_BYTES: u64 = 256 << 20;
+const PROCESSES: u32 = 256;
+
+#[derive(Clone)]
+pub(crate) struct Sandbox {
+    bubblewrap: PathBuf,
+    /// Real paths. The nearest one above a file decides how it is seen.
+    mounts: BTreeMap<PathBuf, Sight>,
+    /// For each process.
+    pub(crate) memory_mib: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sight {
+    Hidden,
+    ReadOnly,
+    Writable,
+}
+
+impl Sandbox {
+    /// Shows the system alone, and makes sure that a program can run so.
+    pub(crate) fn new(memory_mib: u64) -> Result<Self> {
+        let bubblewrap = on_path("bwrap").next();
+        let bubblewrap =
+            bubblewrap.context("the sandbox needs bubblewrap, which is not installed")?;
+        let settings = entries(Path::new("/etc"))?.into_iter().filter(|path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            SETTINGS.iter().any(|start| name.starts_with(start))
+        });
+        let system = SYSTEM.iter().map(PathBuf::from).chain(settings).filter(|path| path.exists());
+        let mounts = system.map(|path| (path, Sight::ReadOnly)).collect();
+        let mut sandbox = Self { bubblewrap, mounts, memory_mib };
+        sandbox.hide(std::env::home_dir().filter(|home| home.parent().is_some()));
+        sandbox.hide(on_path("huffkit").chain(std::env::current_exe()));
+
+        let limits = Limits { time: Duration::from_secs(60), output_bytes: 1 << 20 };
+        let trial = sandbox.run(&["true".into()], None, io::empty(), &limits)?;
+        if !matches!(trial.ending, Ending::Exited(0)) {
+            bail!(
+                "bubblewrap does not work here: {}",
+                String::from_utf8_lossy(&trial.stderr).trim()
+            );
+        }
+        Ok(sandbox)
+    }
+
+    /// Keeps `paths` out of sight even if they lie within what is shown.
+    pub(crate) fn hide(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let real_paths = paths.into_iter().filter_map(|path| fs::canonicalize(path).ok());
+        self.mounts.extend(real_paths.map(|path| (path, Sight::Hidden)));
+    }
+
+    /// Shows the real `paths` too, but for a folder that is itself hidden.
+    pub(crate) fn showing(&self, paths: impl IntoIterator<Item = PathBuf>) -> Self {
+        let mut sandbox = self.clone();
+        for path in paths {
+            if path.is_file() || !sandbox.mounts.contains_key(&path) {
+                sandbox.mounts.insert(path, Sight::ReadOnly);
+            }
+        }
+        sandbox
+    }
+
+    pub(crate) fn writing_to(mut self, folder: &Path) -> Self {
+        self.mounts.insert(folder.into(), Sight::Writable);
+        self
+    }
+
+    /// Runs `words` in `folder`, or in the scratch folder.
+    pub(crate) fn run(
+        &self,
+        words: &[OsString],
+        folder: Option<&Path>,
+        input: impl io::Read,
+        limits: &Limits,
+    ) -> io::Result<Run> {
+        let mut command = Command::new(&self.bubblewrap);
+        command.env_clear().envs([("PATH", "/usr/local/bin:/usr/bin:/bin"), ("HOME", "/tmp")]);
+        command.env("LANG", "C.UTF-8");
+        command.args(["--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL"]);
+        command.args(["--proc", "/proc", "--dev", "/dev"]);
+        command.args(["--size", &FILE_BYTES.to_string(), "--tmpfs", "/tmp"]);
+        self.mount(&mut command);
+        command.arg("--chdir").arg(folder.unwrap_or(Path::new("/tmp")));
+        // The limit on processes is -u in bash and -p in dash.
+        let limited = format!(
+            "ulimit -c 0 && ulimit -d {} && ulimit -f {} && \
+             {{ ulimit -u {PROCESSES} || ulimit -p {PROCESSES} || :; }} 2>/dev/null && exec \"$@\"",
+            self.memory_mib << 10,
+            FILE_BYTES / 512
+        );
+        command.args(["--", "/bin/sh", "-c", &limited, "sandbox"]).args(words);
+        // Through /proc, a program could open its input again, for writing.
+        let input: File = nameless_copy(input)?;
+        let run = process::run(command, input, limits)?;
+        Ok(Run { ending: with_signal(run.ending), ..run })
+    }
+
+    /// The paths come in order, so each is mounted after those above it.
+    fn mount(&self, command: &mut Command) {
+        let mut to_seal = vec![Path::new("/dev"), Path::new("/")];
+        for (path, &sight) in &self.mounts {
+            let above = path.ancestors().skip(1).find_map(|folder| self.mounts.get(folder));
+            let is_in_sight = above.is_some_and(|&sight| sight != Sight::Hidden);
+            match sight {
+                Sight::Writable => command.arg("--bind").args([path, path]),
+                Sight::ReadOnly if is_in_sight => continue,
+                Sight::ReadOnly => match fs::read_link(path) {
+                    Ok(target) => command.arg("--symlink").args([&target, path]),
+                    Err(_) => command.arg("--ro-bind").args([path, path]),
+                },
+                Sight::Hidden if !is_in_sight => continue,
+                Sight::Hidden if path.is_dir() => {
+                    to_seal.push(path);
+                    command.arg("--tmpfs").arg(path)
+                }
+                Sight::Hidden => command.args(["--ro-bind", "/dev/null"]).arg(path),
+            };
+        }
+        for path in to_seal {
+            command.arg("--remount-ro").arg(path);
+        }
+    }
+}
+
+/// Bubblewrap reports a death by signal as shells do.
+fn with_signal(ending: Ending) -> Ending {
+    #[cfg(unix)]
+    if let Ending::Exited(status @ 129..=159) = ending {
+        use std::os::unix::process::ExitStatusExt;
+        return Ending::Killed(std::process::ExitStatus::from_raw(status - 128).to_string());
+    }
+    ending
+}

@@ -1,0 +1,138 @@
+//! Source files and whole classes, in Rust and with no sandbox. `make test-tools` has the rest.
+
+use std::fs;
+
+use tempfile::TempDir;
+
+use crate::common::{self, folder_with, huffkit_in, shell};
+
+/// Right for the message `ab` alone.
+const ONLY_AB: &str = r#"fn main() { println!("a 1\nb 1"); }"#;
+const PANICS: &str = r#"fn main() { panic!("out of ideas"); }"#;
+
+fn class(submissions: &[(&str, &str)]) -> TempDir {
+    let suite = [
+        ("suite/Q2/1.in", "BuildFrequencyTable\nab\nQuit\n"),
+        ("suite/Q2/1.out", "a 1\nb 1\n"),
+        ("suite/Q10/1.in", "BuildFrequencyTable\nba\nQuit\n"),
+        ("suite/Q10/1.out", "a 1\nb 1\n"),
+        ("suite/Q10/2.in", "BuildFrequencyTable\nab\nQuit\n"),
+        ("suite/Q10/2.out", "a 1\nb 1\n"),
+        ("suite/Q10/3.in", "BuildFrequencyTable\nmississippi\nQuit\n"),
+        ("suite/Q10/3.out", "i 4\nm 1\np 2\ns 4\n"),
+    ];
+    folder_with(&[&suite, submissions].concat())
+}
+
+#[test]
+fn every_student_gets_a_row_and_feedback() {
+    let folder = class(&[
+        ("class/=1+1.rs", ONLY_AB),
+        ("class/01_ENDSEM/01_ENDSEM_Q10.rs", ONLY_AB),
+        ("class/01_ENDSEM/helper.rs", ""),
+        ("class/02/src/x_q2.rs", PANICS),
+        ("class/02/Q10.rs", "fn main() { nothing }"),
+        ("class/03/a.rs", ONLY_AB),
+        ("class/03/b.rs", ONLY_AB),
+        ("class/04.zip", ""),
+        ("class/04/.keep", ""),
+        ("class/05,\"é\"/freq2.rs", ONLY_AB),
+        ("class/__MACOSX/._x.rs", ""),
+        ("secret.rs", "not for students"),
+    ]);
+    std::os::unix::fs::symlink("../../secret.rs", folder.path().join("class/04/Q2.rs")).unwrap();
+    let flags = ["--no-sandbox", "--csv=marks.csv", "--feedback=class/notes", "--points=Q10=10"];
+    let summary =
+        huffkit_in(&folder, &[&["grade", "suite", "class"][..], &flags].concat()).ok_text();
+    let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(
+        read("marks.csv"),
+        "\u{feff}student,Q2,Q10,total\n01_ENDSEM,0,6.67,6.67\n02,0,0,0\n03,,,0\n04,0,0,0\n04.zip,0,0,0\n\
+         \"05,\"\"é\"\"\",1,6.67,7.67\n'=1+1,1,6.67,7.67\n"
+    );
+    for said in [
+        "01_ENDSEM  not attempted           6.67   6.67",
+        "01_ENDSEM: ambiguous, so not graded: no question's name ends helper.rs",
+        "03: Q2, Q10: ambiguous, so not graded: any of a.rs, b.rs",
+        "04: a link that leads out",
+        "04.zip: ambiguous: several entries are named 04",
+        "04.zip: no source file",
+        "by students:\n    3  WA BuildFrequencyTable: the answer differs\n    1  CE",
+    ] {
+        assert!(summary.contains(said), "{summary} lacks {said}");
+    }
+    for (student, said) in [
+        ("=1+1", "WA  Q10/3  input line 1: BuildFrequencyTable: row 1 differs"),
+        ("=1+1", "the input is: BuildFrequencyTable / mississippi\n"),
+        ("=1+1", "    BuildFrequencyTable\n    mi\n    Quit\n"),
+        ("=1+1", "our answer | your answer\n    i 1        | a 1\n    m 1        | b 1\n"),
+        ("02", "out of ideas"),
+        ("02", "cannot find value `nothing`"),
+        ("04", "Q2: 0 of 1, not attempted"),
+    ] {
+        let feedback = read(&format!("class/notes/{student}.txt"));
+        assert!(feedback.contains(said), "{feedback} lacks {said}");
+    }
+    // The feedback folder is now among the submissions, and is no student.
+    fs::remove_dir_all(folder.path().join("class/02")).unwrap();
+    assert!(
+        !huffkit_in(&folder, &[&["grade", "suite", "class"][..], &flags].concat())
+            .ok_text()
+            .contains("notes")
+    );
+}
+
+#[test]
+fn the_teacher_s_own_faults_are_named() {
+    let folder = class(&[("class/01.rs", ONLY_AB), ("class/02.txt", "")]);
+    let grade = |flags: &[&str]| {
+        let mut command = common::command(&[&["grade", "suite", "class"], flags].concat());
+        common::feed(command.current_dir(&folder).env("PATH", ""), b"")
+    };
+    grade(&[]).ends(1, "bubblewrap, which is not installed; --no-sandbox");
+    grade(&["--points=Q3=1"]).ends(1, "the questions are Q2, Q10");
+    grade(&["--points=Q2=-1"]).ends(2, "a number from 0");
+    let outcome = grade(&["--no-sandbox", "--csv=marks.csv"]);
+    outcome.ends(1, "some students are not graded");
+    assert!(outcome.text().contains("no Rust compiler is installed: rustc is not found"));
+    assert_eq!(
+        fs::read(folder.path().join("marks.csv")).unwrap(),
+        b"student,Q2,Q10,total\n01,,,0\n02,0,0,0\n"
+    );
+    fs::write(folder.path().join("suite/Q2/1.out"), "a 2\n").unwrap();
+    grade(&["--no-sandbox"]).ends(1, "suite/Q2/1.in: the case is broken");
+}
+
+#[test]
+fn a_source_file_is_built_and_a_program_that_cannot_start_is_explained() {
+    let folder = class(&[
+        ("-x y.rs", ONLY_AB),
+        ("panics.rs", PANICS),
+        ("broken.rs", "fn main() { nothing }"),
+        ("plain", "#!/bin/sh\n"),
+        ("direct", "#!/no/such/shell\n"),
+        ("by-env", "#!/usr/bin/env no-such-shell\n"),
+        ("crlf", "#!/bin/sh\r\n"),
+        ("notes", ""),
+    ]);
+    shell(&folder, "chmod +x plain direct by-env crlf panics.rs; mkdir tmp").ok();
+    for (program, verdict, said) in [
+        ("-x y.rs", "AC", ""),
+        ("panics.rs", "RE", "out of ideas'; the input is: BuildFrequencyTable / ab / Quit"),
+        ("broken.rs", "CE", "cannot find value `nothing`"),
+        ("plain", "RE", "write ./plain"),
+        ("./direct", "RE", "the interpreter /no/such/shell, which is not installed"),
+        ("./by-env", "RE", "the interpreter no-such-shell, which is not installed"),
+        ("./crlf", "RE", "ends in CR"),
+        ("./notes", "RE", "not executable"),
+    ] {
+        let outcome =
+            shell(&folder, &format!("TMPDIR=$PWD/tmp huffkit test suite/Q2 -- '{program}'"));
+        assert!(
+            outcome.text().starts_with(verdict) && outcome.text().contains(said),
+            "{}",
+            outcome.text()
+        );
+    }
+    assert_eq!(folder.path().join("tmp").read_dir().unwrap().count(), 0);
+}

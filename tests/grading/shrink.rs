@@ -1,0 +1,109 @@
+//! Every known mistake shrinks to a script that a student can work by hand.
+
+use std::fs;
+use std::io::Write;
+
+use itertools::Itertools;
+
+use crate::common::{HUFFKIT, files_under, folder_with, huffkit, huffkit_in, shell};
+use crate::solution::{MISTAKES, Mistake::*, solve};
+
+/// The test program is also the solution: with this set, it answers on descriptor 3.
+const MISTAKE: &str = "HUFFKIT_TEST_MISTAKE";
+
+#[test]
+fn each_known_mistake_shrinks_to_two_commands_and_a_tie_mistake_to_five_symbols() {
+    if let Ok(index) = std::env::var(MISTAKE) {
+        let script = std::io::read_to_string(std::io::stdin()).unwrap();
+        let output = solve(&script, Some(MISTAKES[index.parse::<usize>().unwrap()]));
+        return fs::File::options()
+            .append(true)
+            .open("/dev/fd/3")
+            .unwrap()
+            .write_all(output.as_bytes())
+            .unwrap();
+    }
+    let folder = folder_with(&[]);
+    huffkit_in(&folder, &["generate", "."]).ok();
+    let longest_first = files_under(folder.path(), "in")
+        .into_iter()
+        .sorted_by_key(|path| !path.metadata().unwrap().len())
+        .collect_vec();
+    let (own_path, own_name) =
+        (std::env::current_exe().unwrap(), std::thread::current().name().unwrap().to_owned());
+    for (index, mistake) in MISTAKES.into_iter().enumerate() {
+        let fails = |script: &str| {
+            fs::write(folder.path().join("script"), script).unwrap();
+            let path = folder.path().join("script");
+            huffkit(&["check", path.to_str().unwrap(), "-"], solve(script, Some(mistake))).status
+                != Some(0)
+        };
+        let case =
+            longest_first.iter().find(|case| fails(&fs::read_to_string(case).unwrap())).unwrap();
+        let solution = format!("{MISTAKE}={index} exec \"$0\" --exact {own_name} 3>&1 >/dev/null");
+        let arguments = [
+            "shrink",
+            case.to_str().unwrap(),
+            "--",
+            "sh",
+            "-c",
+            &solution,
+            own_path.to_str().unwrap(),
+        ];
+        let small = huffkit(&arguments, "").ok_text();
+        huffkit(&["validate"], &small).ok();
+        assert!(fails(&small), "{mistake:?}: {small}");
+        let commands = small.lines().filter(|line| {
+            ["Build", "De", "Generate", "Count"].iter().any(|start| line.starts_with(start))
+                && line.len() > 12
+        });
+        let needs_two = [CarriesCounts, OnlyFirstCommand].contains(&mistake);
+        assert_eq!(commands.count(), 1 + usize::from(needs_two), "{mistake:?}: {small}");
+        assert!(small.len() < 200, "{mistake:?}: {small}");
+        if [NewestFirst, BranchBeforeLeaf, HeavierLeft, RowOrder, IgnoresCase].contains(&mistake) {
+            assert!(
+                small.lines().nth(1).unwrap().parse::<u8>().unwrap() <= 5,
+                "{mistake:?}: {small}"
+            );
+            assert_eq!(huffkit(&arguments, "").ok_text(), small);
+        }
+    }
+}
+
+#[test]
+fn every_candidate_is_valid_and_the_runs_are_bounded() {
+    let folder = folder_with(&[]);
+    let script = "huffkit generate . && huffkit shrink mixed-every-command.in --max-runs 3 -- \
+        sh -c 'tee last | huffkit --ties heap; huffkit validate last; echo $? >> log' >/dev/null";
+    shell(&folder, script).ends(0, "stopped at --max-runs");
+    assert_eq!(fs::read_to_string(folder.path().join("log")).unwrap(), "0\n".repeat(4));
+    shell(
+        &folder,
+        &script
+            .replace("generate .", "generate -f .")
+            .replace("--max-runs 3", "")
+            .replace("--ties heap", "| tr 1 2"),
+    )
+    .ok();
+    let log = fs::read_to_string(folder.path().join("log")).unwrap();
+    assert!(log.len() > 12 && log.lines().all(|status| status == "0"), "{log}");
+    let slow = "huffkit shrink build-random.in --timeout 0.2 --max-time 0.1 -- sleep 60";
+    shell(&folder, slow).ends(0, "stopped at");
+}
+
+#[test]
+fn a_failure_keeps_its_kind_and_a_script_its_form_where_that_matters() {
+    let case = "BuildFrequencyTable\r\nabc\r\nBuildFrequencyTable\r\nxxyz!zy\r\nQuit\r\n";
+    let folder = folder_with(&[("case", case), ("faulty", "Oops\n")]);
+    let shrink =
+        |program: &str| huffkit_in(&folder, &["shrink", "case", "--", "sh", "-c", program]);
+    // With no `!` it still fails, but in another way.
+    assert_eq!(shrink("! grep -q '!'").ok_text(), "BuildFrequencyTable\n!\nQuit\r\n");
+    assert_eq!(
+        shrink("! grep -q 'y[[:cntrl:]]'").ok_text(),
+        "BuildFrequencyTable\r\nxxyz!zy\r\nQuit\r\n"
+    );
+    shrink(HUFFKIT).ends(1, "does not fail on it");
+    huffkit_in(&folder, &["shrink", "faulty", "--", "true"])
+        .ends(1, "faulty: the case is broken: line 1");
+}
