@@ -8,8 +8,8 @@ use crate::Setup;
 use crate::measure::{Process, race, race_processes};
 
 const CASES: usize = 200;
-const SCRIPT: &str = "BuildTreeFromFrequencyTable\n2\na 1\nb 2\nQuit\n";
-const ANSWER: &str = "(a,b);\n";
+pub const SCRIPT: &str = "BuildTreeFromFrequencyTable\n2\na 1\nb 2\nQuit\n";
+pub const ANSWER: &str = "(a,b);\n";
 
 pub fn run(setup: &Setup) -> Result<()> {
     let suite = setup.scratch.join("suite");

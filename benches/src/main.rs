@@ -2,6 +2,7 @@
 //!
 //! Usage: `huffkit-bench HUFFKIT [PART] [FILE...]`
 
+mod class;
 mod classroom;
 mod data;
 mod grading;
@@ -32,6 +33,7 @@ const PARTS: &[Part] = &[
     ("files", huf::run_processes),
     ("classroom", classroom::run),
     ("grading", grading::run),
+    ("class", class::run),
 ];
 
 fn main() -> Result<()> {
