@@ -15,12 +15,31 @@
 //! # Ok::<(), huffkit::Error<char>>(())
 //! ```
 //!
+//! To store a message, keep three things: the lengths of a **canonical** code, the number of
+//! symbols, and the bytes. Without [`Tree::canonical`], the lengths would stand for another code.
+//!
+//! ```
+//! use huffkit::{BitReader, BitWriter, Frequencies, TableDecoder, TableEncoder, Tree};
+//!
+//! let message = b"abracadabra";
+//! let tree = Tree::huffman(&Frequencies::count_bytes(message)?).canonical();
+//! let mut writer: BitWriter = BitWriter::new();
+//! TableEncoder::new(&tree).encode_all(&mut writer, message)?;
+//! let (lengths, count, bytes) = (tree.lengths(), message.len(), writer.into_bytes());
+//!
+//! let decoder: TableDecoder<u8> = TableDecoder::new(Tree::from_lengths(lengths)?);
+//! let mut restored = Vec::new();
+//! decoder.decode_many(&mut BitReader::new(&bytes), count, &mut restored)?;
+//! assert_eq!(restored, message);
+//! # Ok::<(), huffkit::Error<u8>>(())
+//! ```
+//!
 //! A [`Tree`] is the hub. Its symbols may be bytes, characters, words or anything else ordered.
 //!
 //! | form | to a tree | from a tree |
 //! | --- | --- | --- |
 //! | weights | [`Tree::huffman`], [`Tree::length_limited`] | [`Tree::implied_weights`] |
-//! | lengths | [`Tree::from_lengths`] | [`Tree::lengths`] |
+//! | lengths | [`Tree::from_lengths`], [`Tree::from_length_table`], [`Tree::from_length_counts`] | [`Tree::canonical`], then [`Tree::lengths`] |
 //! | codewords | [`Tree::from_codewords`] | [`Tree::codebook`] |
 //! | Newick | [`Tree::from_newick`] | [`Tree::to_newick`] |
 //!
@@ -28,6 +47,7 @@
 //! H the tree's height.
 //!
 //! The default feature `cli` builds the `huffkit` program; a library user can turn it off.
+//! The feature `serde` stores a [`Tree`] or a [`Codebook`], and checks it on loading.
 
 pub mod classroom;
 mod code;
@@ -52,7 +72,8 @@ mod runner;
 mod system;
 
 pub use code::{
-    Bits, Codebook, Count, Decoder, Error, Frequencies, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node,
-    TieRule, Tree,
+    BitOrder, BitReader, BitWriter, Bits, Codebook, Count, Decoder, DenseSymbol, Error,
+    Frequencies, HighFirst, LowFirst, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node, OutOfBits, TableDecoder,
+    TableEncoder, TieRule, Tree,
 };
 pub use notation::{NewickError, NewickFault, ParseBitsError, Symbol};

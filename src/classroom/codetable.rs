@@ -10,7 +10,7 @@ use super::coding::{Code, decode};
 use super::error::{check_input, output_of};
 use super::text::{Cursor, Rows};
 use super::{Error, Fault};
-use crate::code::{self, Bits, TieRule, Tree};
+use crate::code::{self, BitWriter, TieRule, Tree};
 
 /// The bytes that would break a row, and what stands for them.
 const ESCAPES: [(u8, &[u8]); 2] = [(b'\n', b"*n"), (b'\r', b"*r")];
@@ -38,7 +38,7 @@ pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
 
     let mut file = output_of(table.len() as u64 + code.total_bits().div_ceil(8))?;
     file.extend(table);
-    let mut bits = Bits::after(file);
+    let mut bits = BitWriter::after(file);
     code.pack(message, &mut bits);
     // The lowest such codeword gives the original program's zeros wherever those are safe.
     let padding = padding(&code);
@@ -46,7 +46,7 @@ pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
     filler
         .iter()
         .flat_map(|(_, codeword)| codeword.iter().take(padding))
-        .for_each(|bit| bits.push(bit));
+        .for_each(|bit| bits.write_bit(bit));
     Ok(bits.into_bytes())
 }
 

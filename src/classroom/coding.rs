@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::error::check_input;
 use super::{Error, Fault};
-use crate::code::{BitReader, Bits, Frequencies, Link, TieRule, Tree};
+use crate::code::{BitReader, BitWriter, Frequencies, TableEncoder, TieRule, Tree};
+
+const ALL_COUNTED: &str = "the tree holds every counted byte";
 
 /// A message's counts, and the tree chosen for them.
 pub(super) struct Code {
@@ -20,7 +22,8 @@ impl Code {
         let tree = match *counts.rows() {
             [(lone, _)] => {
                 let partner = if lone % 128 == 127 { 0 } else { lone + 1 };
-                Tree::from_parts(vec![[Link::leaf(0), Link::leaf(1)]], vec![partner, lone])
+                Tree::from_length_counts([2u8], [partner, lone])
+                    .map_err(|error| Fault::Code(error).at(None))?
             }
             _ => Tree::huffman_with_ties(&counts, rule),
         };
@@ -28,39 +31,20 @@ impl Code {
     }
 
     pub(super) fn total_bits(&self) -> u64 {
-        self.tree.cost(&self.counts).expect("the tree holds every counted byte") as u64
+        self.tree.cost(&self.counts).expect(ALL_COUNTED) as u64
     }
 
-    /// Appends the message's codewords to `bits`. Within the size limit, none exceeds 44 bits.
-    pub(super) fn pack(&self, message: &[u8], bits: &mut Bits) {
-        let mut codewords = [(0u64, 0); 256];
-        for (byte, codeword) in self.tree.codebook() {
-            let value = codeword.iter().fold(0, |value, bit| value << 1 | u64::from(bit));
-            codewords[usize::from(byte)] = (value, codeword.len());
-        }
-        let (mut pending, mut pending_len) = (0, 0);
-        for &byte in message {
-            let (value, length) = codewords[usize::from(byte)];
-            if pending_len + length > Bits::WORD {
-                bits.push_low(pending, std::mem::take(&mut pending_len));
-            }
-            (pending, pending_len) = (pending << length | value, pending_len + length);
-        }
-        if pending_len > 0 {
-            bits.push_low(pending, pending_len);
-        }
+    pub(super) fn pack(&self, message: &[u8], writer: &mut BitWriter) {
+        TableEncoder::new(&self.tree).encode_all(writer, message).expect(ALL_COUNTED);
     }
 
-    /// Appends the message's codewords as text, each followed by `suffix`.
-    pub(super) fn write_digits(&self, message: &[u8], suffix: &[u8], output: &mut Vec<u8>) {
-        let mut codewords = [const { Vec::new() }; 256];
-        for (byte, codeword) in self.tree.codebook() {
-            codewords[usize::from(byte)] =
-                codeword.digits().chain(suffix.iter().copied()).collect();
-        }
-        for &byte in message {
-            output.extend_from_slice(&codewords[usize::from(byte)]);
-        }
+    /// Appends the message's codewords as text, each followed by `separator` if there is one.
+    pub(super) fn write_digits(&self, message: &[u8], separator: Option<u8>, output: &mut Vec<u8>) {
+        let encoder = TableEncoder::new(&self.tree);
+        message
+            .chunks(4096)
+            .try_for_each(|piece| encoder.push_digits(piece, separator, output))
+            .expect(ALL_COUNTED);
     }
 }
 

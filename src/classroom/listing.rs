@@ -28,7 +28,7 @@ pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
     let mut file = output_of((head.len() + message.len() + tail.len()) as u64 + bits)?;
     file.extend(head.bytes());
     if let Some(code) = code {
-        code.write_digits(message, b" ", &mut file);
+        code.write_digits(message, Some(b' '), &mut file);
     }
     file.extend(tail.bytes());
     Ok(file)

@@ -4,7 +4,7 @@
 use super::coding::{Code, decode};
 use super::error::{check_input, output_of};
 use super::{Error, Fault};
-use crate::code::{Bits, TieRule, Tree};
+use crate::code::{BitWriter, TieRule, Tree};
 
 /// The tree that [`compress`] uses for `message`, or `None` if it is empty. Linear time.
 ///
@@ -21,8 +21,8 @@ pub fn tree(message: &[u8]) -> Result<Option<Tree<u8>>, Error> {
 pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
     let Some(code) = Code::of(message, TieRule::Probability)? else { return Ok(vec![1]) };
     let total = code.total_bits();
-    let mut bits = Bits::after(output_of(total / 8 + 1)?);
-    bits.push_low(1, 8 - total as usize % 8);
+    let mut bits = BitWriter::after(output_of(total / 8 + 1)?);
+    bits.write_bits(1, 8 - total as u32 % 8);
     code.pack(message, &mut bits);
     Ok(bits.into_bytes())
 }

@@ -5,7 +5,7 @@ use super::coding::{Code, decode};
 use super::error::output_of;
 use super::text::{Cursor, as_saved};
 use super::{Error, Fault};
-use crate::code::{self, Link, TieRule, Tree, Visit};
+use crate::code::{self, Forest, TieRule, Tree, Visit};
 use crate::notation::Seen;
 
 /// Fewer bits than this may well be an exercise, typed with a tree that was given.
@@ -25,7 +25,7 @@ pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
     });
     tree_line.push(b'\n');
     let mut file = output_of(code.total_bits() + tree_line.len() as u64)?;
-    code.write_digits(message, b"", &mut file);
+    code.write_digits(message, None, &mut file);
     file.extend(tree_line);
     Ok(file)
 }
@@ -59,34 +59,27 @@ pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
 
 /// Reads by structure, since `L`, `B` and a line break can all be symbols.
 fn read_tree(cursor: &mut Cursor<'_>) -> Result<Tree<u8>, Error> {
-    let (mut symbols, mut branches, mut forest) = (Vec::new(), Vec::new(), Vec::new());
-    let mut seen = Seen::new();
+    let (mut forest, mut seen) = (Forest::new(), Seen::new());
     loop {
-        let (byte, rest) = match (cursor.rest, forest.as_slice()) {
-            (&[b'L', byte, ref rest @ ..], _) => {
+        let (byte, rest) = match cursor.rest {
+            &[b'L', byte, ref rest @ ..] => {
                 after_line_break(&cursor.rest[1..]).map_or((byte, rest), |rest| (b'\n', rest))
             }
-            ([b'B', rest @ ..], &[.., left, right]) => {
-                forest.truncate(forest.len() - 2);
-                forest.push(Link::branch(branches.len()));
-                branches.push([left, right]);
+            [b'B', rest @ ..] if forest.join() => {
                 cursor.rest = rest;
                 continue;
             }
-            (rest, [root]) if root.is_branch() && rest.trim_ascii().is_empty() => {
-                return Ok(Tree::from_parts(branches, symbols));
+            rest if matches!(rest.trim_ascii(), [] | [b'L']) => {
+                let tree = forest.finish().filter(|_| rest.trim_ascii().is_empty());
+                return tree.ok_or_else(|| cursor.fault(Fault::Missing("the tree is complete")));
             }
-            (rest, _) if matches!(rest.trim_ascii(), [] | [b'L']) => {
-                return Err(cursor.fault(Fault::Missing("the tree is complete")));
-            }
-            ([b'B', ..], _) => return Err(cursor.expected("two subtrees for each B to join")),
+            [b'B', ..] => return Err(cursor.expected("two subtrees for each B to join")),
             _ => return Err(cursor.expected("L or B in the tree")),
         };
         if !seen.insert(&byte) {
             return Err(cursor.fault(Fault::Code(code::Error::RepeatedSymbol(byte))));
         }
-        forest.push(Link::leaf(symbols.len()));
-        symbols.push(byte);
+        forest.push_leaf(byte);
         cursor.rest = rest;
     }
 }

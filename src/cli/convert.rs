@@ -146,6 +146,7 @@ impl Flags {
         match function(&mut reader, &mut writer, threads) {
             Ok(()) => Ok((reader.bytes, writer.bytes)),
             Err(huf::Error::Write(error)) => Err(cannot_write(error, &name)),
+            Err(huf::Error::Read(error)) => Err(error).context(format!("{name}: cannot read")),
             Err(error) => Err(error).context(name),
         }
     }

@@ -22,7 +22,8 @@ pub enum TieRule {
 impl<S: Ord + Clone> Tree<S> {
     /// Builds the Huffman tree under [`TieRule::Oldest`] with a heap, in O(C log C).
     ///
-    /// A lone symbol becomes the root's left child.
+    /// A lone symbol becomes the root's left child. To store the code by its lengths, make it
+    /// [canonical](Self::canonical) before encoding.
     pub fn huffman(frequencies: &Frequencies<S>) -> Self {
         Self::huffman_with_ties(frequencies, TieRule::Oldest)
     }

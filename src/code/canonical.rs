@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::frequencies::ensure_distinct;
-use super::{Error, Link, MAX_HEIGHT, Tree};
+use super::{DenseSymbol, Error, Link, MAX_HEIGHT, Tree};
 
 impl<S: Ord + Clone> Tree<S> {
     /// Builds the canonical code with these lengths: codewords are handed out in rising order,
@@ -15,6 +15,39 @@ impl<S: Ord + Clone> Tree<S> {
     pub fn from_lengths(lengths: impl IntoIterator<Item = (S, usize)>) -> Result<Self, Error<S>> {
         let rows = lengths.into_iter().map(|(symbol, length)| (length, symbol));
         let (lengths, symbols): (Vec<usize>, Vec<S>) = rows.sorted_unstable().unzip();
+        Self::from_rising_lengths(&lengths, symbols)
+    }
+
+    /// The code with the same lengths that [`Self::from_lengths`] builds. Only with this form can a
+    /// message be read back from the [lengths](Self::lengths) alone. O(size + C log C).
+    #[must_use]
+    pub fn canonical(&self) -> Self {
+        Self::from_lengths(self.lengths())
+            .unwrap_or_else(|_| unreachable!("a tree's lengths make a code"))
+    }
+
+    /// Builds a code as JPEG gives it (ITU-T T.81, annex C): the number of codewords of each length
+    /// from 1 on, and the symbols in the order of their codewords. It need not be full.
+    /// O(C log C + H).
+    ///
+    /// # Errors
+    /// [`Error::CountMismatch`], or those of [`Self::from_lengths`].
+    pub fn from_length_counts(
+        counts: impl IntoIterator<Item: Into<usize>>,
+        symbols: impl IntoIterator<Item = S>,
+    ) -> Result<Self, Error<S>> {
+        let counts = counts.into_iter().map(Into::into).collect_vec();
+        let symbols = symbols.into_iter().collect_vec();
+        let codewords = counts.iter().fold(0usize, |sum, &count| sum.saturating_add(count));
+        if codewords != symbols.len() {
+            return Err(Error::CountMismatch { codewords, symbols: symbols.len() });
+        }
+        let lengths =
+            (1..).zip(counts).flat_map(|(length, count)| std::iter::repeat_n(length, count));
+        Self::from_rising_lengths(&lengths.collect_vec(), symbols)
+    }
+
+    fn from_rising_lengths(lengths: &[usize], symbols: Vec<S>) -> Result<Self, Error<S>> {
         ensure_distinct(symbols.iter())?;
         if let Some(bad) = lengths.iter().position(|length| !(1..=MAX_HEIGHT).contains(length)) {
             return Err(Error::BadLength { symbol: symbols[bad].clone(), length: lengths[bad] });
@@ -37,5 +70,24 @@ impl<S: Ord + Clone> Tree<S> {
             return Err(Error::Oversubscribed);
         }
         Ok(Self::from_parts(branches, symbols))
+    }
+}
+
+impl<S: DenseSymbol> Tree<S> {
+    /// Builds a code as DEFLATE gives it (RFC 1951, section 3.2.2): a length for each of the symbols
+    /// 0, 1, 2, ..., which is 0 for an unused one. It need not be full. O(C log C + H).
+    ///
+    /// # Errors
+    /// [`Error::NoSuchSymbol`], or those of [`Self::from_lengths`].
+    pub fn from_length_table(
+        lengths: impl IntoIterator<Item: Into<usize>>,
+    ) -> Result<Self, Error<S>> {
+        let used =
+            lengths.into_iter().map(Into::into).enumerate().filter(|&(_, length)| length > 0);
+        let rows = used.map(|(index, length)| {
+            let symbol = u32::try_from(index).ok().and_then(|index| S::try_from(index).ok());
+            Ok((symbol.ok_or(Error::NoSuchSymbol { index })?, length))
+        });
+        Self::from_lengths(rows.collect::<Result<Vec<_>, Error<S>>>()?)
     }
 }

@@ -43,11 +43,20 @@ impl<S: Ord + Clone> Codebook<S> {
 
     /// The codeword of `symbol`, if it has one. O(log C).
     pub fn get(&self, symbol: &S) -> Option<&Bits> {
-        let index = self.rows.binary_search_by(|(known, _)| known.cmp(symbol)).ok()?;
+        self.lookup(symbol)
+    }
+
+    /// [`Self::get`] by a borrowed form of the symbol, such as a `&str` for a `String`.
+    pub fn lookup<Q: Ord + ?Sized>(&self, symbol: &Q) -> Option<&Bits>
+    where
+        S: Borrow<Q>,
+    {
+        let index = self.rows.binary_search_by(|(known, _)| known.borrow().cmp(symbol)).ok()?;
         Some(&self.rows[index].1)
     }
 
-    /// Encodes a message of M symbols as N bits, in O(M log C + N).
+    /// Encodes a message of M symbols as N bits, in O(M log C + N). For numbers and characters,
+    /// a [`TableEncoder`](super::TableEncoder) is far faster.
     ///
     /// # Errors
     /// [`Error::UnknownSymbol`] for the first symbol that has no codeword.

@@ -24,6 +24,9 @@ const MAX_PAYLOAD: usize = (1 << 24) - 1;
 pub(super) struct DecodeTable<O> {
     /// The root table, then the second ones.
     entries: Vec<Entry>,
+    /// The root table's tags again. Each codeword waits for the last one's length, and these are
+    /// small enough to stay in the first cache.
+    tags: Vec<u8>,
     root_bits: u32,
     order: PhantomData<O>,
 }
@@ -35,7 +38,8 @@ fn link_of(entry: Entry) -> Link {
 impl<O: BitOrder> DecodeTable<O> {
     /// The tables are indexed by at most these many bits, and take time linear in their size.
     pub(super) fn new<S>(tree: &Tree<S>, root_bits: u32, second_bits: u32) -> Self {
-        let mut table = Self { entries: Vec::new(), root_bits: 0, order: PhantomData };
+        let mut table =
+            Self { entries: Vec::new(), tags: Vec::new(), root_bits: 0, order: PhantomData };
         table.root_bits = table.append(tree.branches(), tree.root_link(), 0, root_bits);
         for index in 0..usize::from(second_bits > 0) << table.root_bits {
             let (link, offset) = (link_of(table.entries[index]), table.entries.len());
@@ -44,6 +48,8 @@ impl<O: BitOrder> DecodeTable<O> {
                 table.entries[index] = (offset as Entry) << 8 | SECOND | bits;
             }
         }
+        table.tags =
+            table.entries[..1 << table.root_bits].iter().map(|&entry| entry as u8).collect();
         table
     }
 
@@ -138,10 +144,11 @@ impl<O: BitOrder> DecodeTable<O> {
             let (mut window, mut left) = (reader.window(), available);
             let end = leaves.len().min(count + per_window);
             while count < end {
-                let entry = self.look_up(window);
-                let Some(rest) = left.checked_sub(usize::from(entry as u8)) else { break };
-                leaves[count] = entry >> 9;
-                (window, left, count) = (O::skip(window, entry), rest, count + 1);
+                let index = O::front(window, self.root_bits) as usize;
+                let tag = self.tags[index];
+                let Some(rest) = left.checked_sub(tag.into()) else { break };
+                leaves[count] = self.entries[index] >> 9;
+                (window, left, count) = (O::skip(window, tag.into()), rest, count + 1);
             }
             reader.advance(available - left);
             if count < end && reader.remaining() > 0 {

@@ -1,6 +1,6 @@
 //! What can be wrong with a table, a code or a message.
 
-use super::{Bits, MAX_HEIGHT};
+use super::{Bits, MAX_HEIGHT, OutOfBits};
 
 /// A fault in a table, code or message over symbols of type `S`. Positions count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -93,6 +93,32 @@ pub enum Error<S> {
         /// The bit's place.
         position: usize,
     },
+    /// The bits end before a codeword starts.
+    #[error(transparent)]
+    OutOfBits(OutOfBits),
+    /// A weight is negative, infinite or not a number.
+    #[error("the weight of {0:?} is negative, infinite or not a number")]
+    BadWeight(S),
+    /// The counts of codewords do not sum to the number of symbols.
+    #[error("the counts give {codewords} codewords, but there are {symbols} symbols")]
+    CountMismatch {
+        /// The sum of the counts.
+        codewords: usize,
+        /// The number of symbols.
+        symbols: usize,
+    },
+    /// A table of lengths goes past the symbol type's values.
+    #[error("a length is given for the symbol {index}, which the symbol type does not have")]
+    NoSuchSymbol {
+        /// The length's place in the table, from 0.
+        index: usize,
+    },
+}
+
+impl<S> From<OutOfBits> for Error<S> {
+    fn from(error: OutOfBits) -> Self {
+        Self::OutOfBits(error)
+    }
 }
 
 impl<S> Error<S> {
@@ -123,6 +149,12 @@ impl<S> Error<S> {
                 Error::UnknownSymbol { symbol: convert(symbol), position }
             }
             Self::UnfinishedCodeword { start, end } => Error::UnfinishedCodeword { start, end },
+            Self::OutOfBits(error) => Error::OutOfBits(error),
+            Self::BadWeight(symbol) => Error::BadWeight(convert(symbol)),
+            Self::CountMismatch { codewords, symbols } => {
+                Error::CountMismatch { codewords, symbols }
+            }
+            Self::NoSuchSymbol { index } => Error::NoSuchSymbol { index },
             Self::AbsentChild { position } => Error::AbsentChild { position },
         }
     }

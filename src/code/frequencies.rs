@@ -58,6 +58,28 @@ impl<S: Ord + Clone> Frequencies<S> {
         Self::from_distinct(rows)
     }
 
+    /// Makes a table from weights such as probabilities, leaving out those of weight 0. O(C log C).
+    ///
+    /// They are scaled by a power of two to a sum near 2^58, and rounded, but never to 0.
+    ///
+    /// # Errors
+    /// [`Error::BadWeight`], [`Error::RepeatedSymbol`] or [`Error::NoSymbols`].
+    pub fn from_f64(rows: impl IntoIterator<Item = (S, f64)>) -> Result<Self, Error<S>> {
+        let rows = rows.into_iter().collect_vec();
+        if let Some((symbol, _)) = rows.iter().find(|row| !(0.0..=f64::MAX).contains(&row.1)) {
+            return Err(Error::BadWeight(symbol.clone()));
+        }
+        // The largest is brought near 1 first, since the sum itself may be no f64.
+        let exponent = rows.iter().map(|row| row.1).fold(5e-324, f64::max).log2() as i32;
+        let near_one =
+            |weight: f64| weight * 2f64.powi(-exponent / 2) * 2f64.powi(exponent / 2 - exponent);
+        let sum: f64 = rows.iter().map(|row| near_one(row.1)).sum();
+        let scale = 2f64.powi(58 - sum.max(0.25).log2() as i32);
+        let whole =
+            |weight: f64| ((near_one(weight) * scale).round() as u64).max(u64::from(weight > 0.0));
+        Self::new(rows.into_iter().map(|(symbol, weight)| (symbol, whole(weight))))
+    }
+
     /// Counts the symbols of a message; the rows come in symbol order. O(M log C).
     ///
     /// # Errors

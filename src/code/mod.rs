@@ -1,4 +1,5 @@
-//! The mathematics of prefix codes: generic over the symbol, with no I/O.
+//! The mathematics of prefix codes, and bit streams: generic over the symbol, with no I/O.
+#![forbid(unsafe_code)]
 
 mod bits;
 mod build;
@@ -7,28 +8,38 @@ mod codebook;
 mod count;
 mod decode_table;
 mod decoder;
+mod dense;
+mod encoder;
 mod error;
+mod forest;
 mod frequencies;
 mod heaps;
 mod limit;
 mod link;
 mod order;
 mod reader;
+mod table_decoder;
 mod tree;
 mod trie;
+mod writer;
 
 pub use bits::Bits;
 pub use build::TieRule;
 pub use codebook::Codebook;
 pub use count::Count;
 pub use decoder::Decoder;
+pub use dense::DenseSymbol;
+pub use encoder::TableEncoder;
 pub use error::Error;
 pub use frequencies::Frequencies;
-pub use order::{BitOrder, HighFirst};
-pub use reader::BitReader;
+pub use order::{BitOrder, HighFirst, LowFirst};
+pub use reader::{BitReader, OutOfBits};
+pub use table_decoder::TableDecoder;
 pub use tree::{Node, Tree};
+pub use writer::BitWriter;
 
 pub(crate) use bits::window;
+pub(crate) use forest::Forest;
 pub(crate) use limit::limited_lengths;
 pub(crate) use link::{Link, Target};
 pub(crate) use tree::Visit;

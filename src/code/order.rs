@@ -6,12 +6,11 @@
 pub trait BitOrder: Packing {}
 
 /// Each byte fills from its high bit, and a number's high bit comes first: JPEG, HPACK, bzip2.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct HighFirst;
 
 /// Each byte fills from its low bit, and a number's low bit comes first: DEFLATE, Brotli.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[expect(dead_code)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LowFirst;
 
 impl BitOrder for HighFirst {}
@@ -34,6 +33,30 @@ pub trait Packing: Copy + std::fmt::Debug {
     #[inline(always)]
     fn skip(window: u64, count: u32) -> u64 {
         if Self::IS_HIGH_FIRST { window.wrapping_shl(count) } else { window.wrapping_shr(count) }
+    }
+
+    /// The window that starts with the low `count` bits of `value`, from 1 to 64, and then zeros.
+    #[inline(always)]
+    fn starting_with(value: u64, count: u32) -> u64 {
+        if Self::IS_HIGH_FIRST { value << (64 - count) } else { Self::front(value, count) }
+    }
+
+    /// A window after `count` zeros, modulo 64.
+    #[inline(always)]
+    fn delay(window: u64, count: u32) -> u64 {
+        if Self::IS_HIGH_FIRST { window.wrapping_shr(count) } else { window.wrapping_shl(count) }
+    }
+
+    /// The bytes that a window is packed as.
+    #[inline(always)]
+    fn bytes(window: u64) -> [u8; 8] {
+        if Self::IS_HIGH_FIRST { window.to_be_bytes() } else { window.to_le_bytes() }
+    }
+
+    /// The window with the same bits as the high-first `window`.
+    #[inline(always)]
+    fn from_high_first(window: u64) -> u64 {
+        if Self::IS_HIGH_FIRST { window } else { window.reverse_bits() }
     }
 
     /// The window of `bytes` from bit `start` on. It shows at least 57 bits; zeros follow the end.

@@ -92,6 +92,11 @@ impl<S> Tree<S> {
         leaf_depths(&self.branches, self.symbols.len()).into_iter().max().unwrap_or(0)
     }
 
+    /// Whether every branch has both children, so that any bits are the start of a message. O(1).
+    pub fn is_full(&self) -> bool {
+        self.branches.len() + 1 == self.symbols.len()
+    }
+
     /// Calls `visit` for each step of a left-to-right walk.
     #[inline]
     pub(crate) fn walk<'a>(&'a self, mut visit: impl FnMut(Visit<'a, S>)) {
@@ -121,6 +126,8 @@ impl<S> Tree<S> {
 
 impl<S: Ord + Clone> Tree<S> {
     /// Each symbol and the length of its codeword, in symbol order. O(size + C log C).
+    ///
+    /// They stand for this very code only if it is [canonical](Self::canonical).
     pub fn lengths(&self) -> Vec<(S, usize)> {
         let depths = leaf_depths(&self.branches, self.symbols.len());
         self.symbols.iter().cloned().zip(depths).sorted_unstable().collect()

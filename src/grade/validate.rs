@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::{ALPHABET, BIT_COUNT, MESSAGE_LENGTH, SYMBOLS};
-use crate::code::{Frequencies, Link, Tree};
+use crate::code::{Frequencies, Tree};
 use crate::notation::excerpt;
 use crate::script::{COMMANDS, Call, Command, Layout, Limited, Operation, Options, Parser};
 
@@ -140,8 +140,9 @@ impl<'a> StrictLines<'a> {
     }
 
     fn require_full(&self, tree: &Tree<char>) -> Result<(), String> {
-        let is_full = !tree.branches().as_flattened().contains(&Link::ABSENT);
-        self.require(is_full, || "the prefix code is not full: a node has just one child".into())
+        self.require(tree.is_full(), || {
+            "the prefix code is not full: a node has just one child".into()
+        })
     }
 
     fn message(&mut self, counts: &Frequencies<char>) -> Result<(), String> {

@@ -1,5 +1,6 @@
 //! The format as `Write` and `Read` adapters.
 
+use std::fmt;
 use std::io::{self, BufRead, Read, Write};
 
 use super::block::BodyDecoder;
@@ -47,6 +48,16 @@ impl<W: Write> Writer<W> {
         }
     }
 
+    /// The inner writer. O(1).
+    pub fn get_ref(&self) -> &W {
+        &self.inner
+    }
+
+    /// The inner writer. Using it in the middle of a file damages that file. O(1).
+    pub fn get_mut(&mut self) -> &mut W {
+        &mut self.inner
+    }
+
     /// Writes the last block and the end record, flushes, and returns the inner writer.
     ///
     /// # Errors
@@ -75,6 +86,12 @@ impl<W: Write> Writer<W> {
         self.packed.clear();
         self.sent = 0;
         Ok(())
+    }
+}
+
+impl<W: fmt::Debug> fmt::Debug for Writer<W> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Writer").field("inner", &self.inner).finish_non_exhaustive()
     }
 }
 
@@ -108,6 +125,7 @@ pub struct Reader<R> {
     block: Vec<u8>,
     used: usize,
     failed: bool,
+    is_single: bool,
 }
 
 impl<R: Read> Reader<R> {
@@ -122,7 +140,29 @@ impl<R: Read> Reader<R> {
             block: Vec::new(),
             used: 0,
             failed: false,
+            is_single: false,
         }
+    }
+
+    /// Like [`Self::new`], but ends with the first file. Once a read has given 0 bytes, `inner`
+    /// stands just after that file: nothing is read ahead. O(1).
+    pub fn single(inner: R) -> Self {
+        Self { is_single: true, ..Self::new(inner) }
+    }
+
+    /// The inner reader. O(1).
+    pub fn get_ref(&self) -> &R {
+        &self.inner
+    }
+
+    /// The inner reader. Using it in the middle of a file damages that file. O(1).
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.inner
+    }
+
+    /// Gives the inner reader back. Bytes that are decoded but not yet read are lost. O(1).
+    pub fn into_inner(self) -> R {
+        self.inner
     }
 
     /// Decodes until there are bytes to give, or the input ends.
@@ -130,11 +170,18 @@ impl<R: Read> Reader<R> {
         self.block.clear();
         self.used = 0;
         while self.block.is_empty()
+            && !(self.is_single && self.scanner.is_after_file())
             && let Some(block) = self.scanner.next(&mut self.buffer.refill(&mut self.inner))?
         {
             block.decode(self.buffer.bytes(), &mut self.decoder, &mut self.block)?;
         }
         Ok(())
+    }
+}
+
+impl<R: fmt::Debug> fmt::Debug for Reader<R> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Reader").field("inner", &self.inner).finish_non_exhaustive()
     }
 }
 

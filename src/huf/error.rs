@@ -17,10 +17,10 @@ pub enum Error {
     },
     /// The input could not be read.
     #[error("cannot read: {0}")]
-    Read(io::Error),
+    Read(#[source] io::Error),
     /// The output could not be written.
     #[error("cannot write: {0}")]
-    Write(io::Error),
+    Write(#[source] io::Error),
 }
 
 /// A fault in a `.huf` file.

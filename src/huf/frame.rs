@@ -147,6 +147,10 @@ impl Scanner {
         Ok(Some(block))
     }
 
+    pub(super) fn is_after_file(&self) -> bool {
+        self.sequence.is_none() && self.offset > 0
+    }
+
     /// Reads a file's header. False if the input ends cleanly after an earlier file.
     fn start_file(&mut self, source: &mut impl Source) -> Result<bool, Error> {
         let header = source.take(MAGIC.len() + 1).map_err(Error::Read)?;

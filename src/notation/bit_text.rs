@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::digits::{EACH_BYTE, first_word};
-use crate::code::Bits;
+use crate::code::{BitWriter, Bits, DenseSymbol, Error, TableEncoder};
 
 /// A character among bits that is neither `0`, `1` nor white space.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,7 +30,7 @@ impl Bits {
             while let Some((run, rest)) = text.split_first_chunk::<{ Self::WORD }>()
                 && let Some(value) = read_run(run)
             {
-                self.push_low(value, Self::WORD);
+                self.0.write_bits(value, Self::WORD as u32);
                 text = rest;
             }
             // Near white space or the end, go eight characters at a time for a while.
@@ -50,9 +50,7 @@ impl Bits {
                     },
                 }
             }
-            if pending_len > 0 {
-                self.push_low(pending, pending_len);
-            }
+            self.0.write_bits(pending, pending_len as u32);
             if stopped {
                 return text;
             }
@@ -60,11 +58,54 @@ impl Bits {
     }
 }
 
+impl<S: DenseSymbol> TableEncoder<S> {
+    /// Appends the codewords of `symbols` as digits, each followed by `separator` if there is one.
+    pub(crate) fn push_digits(
+        &self,
+        symbols: &[S],
+        separator: Option<u8>,
+        text: &mut Vec<u8>,
+    ) -> Result<(), Error<S>> {
+        let mut writer = BitWriter::new();
+        self.encode_all(&mut writer, symbols)?;
+        let mut digits: Vec<u8> =
+            writer.as_bytes().iter().flat_map(|&byte| write_eight(byte)).collect();
+        let Some(separator) = separator else {
+            text.extend_from_slice(&digits[..writer.position()]);
+            return Ok(());
+        };
+        // A copy of a fixed size is far faster, and what it takes too much is overwritten.
+        const COPIED: usize = 16;
+        let (mut from, mut to) = (0, text.len());
+        let end = to + writer.position() + symbols.len();
+        digits.extend([0; COPIED]);
+        text.resize(end, 0);
+        for length in symbols.iter().filter_map(|&symbol| self.length(symbol)) {
+            match text.get_mut(to..to + COPIED).filter(|_| length <= COPIED) {
+                Some(room) => room.copy_from_slice(&digits[from..from + COPIED]),
+                None => text[to..to + length].copy_from_slice(&digits[from..from + length]),
+            }
+            text[to + length] = separator;
+            (from, to) = (from + length, to + length + 1);
+        }
+        Ok(())
+    }
+}
+
+/// The digits of a byte, high bit first.
+#[inline]
+fn write_eight(byte: u8) -> [u8; 8] {
+    ((u64::from(byte).wrapping_mul(GATHER) >> 7 & EACH_BYTE) | (EACH_BYTE * u64::from(b'0')))
+        .to_le_bytes()
+}
+
+/// Multiplying by this moves bits between one byte and the low ends of eight, in reverse order.
+const GATHER: u64 = 0x8040_2010_0804_0201;
+
 /// The low bit of each of eight characters, first one highest, and a word that is non-zero in
 /// the bytes that are not binary digits.
 #[inline]
 pub(super) fn read_eight(word: u64) -> (u64, u64) {
-    const GATHER: u64 = 0x8040_2010_0804_0201;
     (
         (word & EACH_BYTE).wrapping_mul(GATHER) >> 56,
         (word & !EACH_BYTE) ^ (EACH_BYTE * u64::from(b'0')),

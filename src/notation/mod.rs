@@ -13,6 +13,8 @@ mod plain_codewords;
 mod plain_newick;
 pub(crate) mod rows;
 mod seen;
+#[cfg(feature = "serde")]
+mod serde_forms;
 mod symbol;
 mod text;
 mod weights;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::commands::Counted;
-use crate::code::{Bits, Codebook, Frequencies, Tree};
+use crate::code::{Bits, Codebook, Frequencies, TableEncoder, Tree};
 use crate::notation::{Spelling, push_number};
 
 /// What a command evaluates to. Printing it cannot fail but for the output.
@@ -24,7 +24,7 @@ pub(crate) enum Answer<'a> {
     Count(Counted, String),
     /// The bits can be thousands of times the message's size, so they are made while printing.
     Encoded {
-        codebook: Codebook<char>,
+        encoder: TableEncoder<char>,
         message: &'a str,
     },
     /// UTF-8, printed as it is with a line break after it.
@@ -87,7 +87,7 @@ impl<W: Write> Printer<W> {
                 tree.push_newick(&mut self.pending);
                 self.end_line()
             }
-            Answer::Encoded { codebook, message } => self.encoded(codebook, message),
+            Answer::Encoded { encoder, message } => self.encoded(encoder, message),
             Answer::Text(text) if text.len() < WRITE_BYTES => {
                 self.pending.extend_from_slice(text);
                 self.end_line()
@@ -121,20 +121,14 @@ impl<W: Write> Printer<W> {
         })
     }
 
-    fn encoded(&mut self, codebook: &Codebook<char>, message: &str) -> io::Result<()> {
-        let push_codeword = |symbol: char, text: &mut Vec<u8>| {
-            text.extend(codebook.get(&symbol).into_iter().flat_map(Bits::digits));
-        };
-        let mut ascii_codewords = [const { Vec::new() }; 128];
-        for symbol in message.chars() {
-            if let Some(codeword) = ascii_codewords.get_mut(symbol as usize) {
-                if codeword.is_empty() {
-                    push_codeword(symbol, codeword);
-                }
-                self.pending.extend_from_slice(codeword);
-            } else {
-                push_codeword(symbol, &mut self.pending);
-            }
+    fn encoded(&mut self, encoder: &TableEncoder<char>, message: &str) -> io::Result<()> {
+        let (mut symbols, mut piece) = (message.chars(), Vec::new());
+        while !symbols.as_str().is_empty() {
+            piece.clear();
+            piece.extend(symbols.by_ref().take(512));
+            encoder
+                .push_digits(&piece, None, &mut self.pending)
+                .expect("evaluating has checked the symbols");
             self.write_if_full()?;
         }
         self.end_line()

@@ -92,6 +92,10 @@ pub(crate) static COMMANDS: [Definition; 13] = [
     Definition::new("Quit", Operation::Quit, "nothing, and ends the script"),
 ];
 
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only the graders ask for the judge's rules")
+)]
 pub(crate) struct Definition {
     pub(crate) name: &'static str,
     pub(crate) operation: Operation,
@@ -301,7 +305,7 @@ fn encode_message<'a>(tree: &Tree<char>, message: &'a str) -> Evaluated<'a> {
             codebook.require(&symbol, position)?;
         }
     }
-    Ok(Answer::Encoded { codebook, message })
+    Ok(Answer::Encoded { encoder: codebook.into(), message })
 }
 
 fn help() -> Answer<'static> {

@@ -6,7 +6,7 @@ use super::commands::{self, Call, Command, Definition, Operation};
 use super::lines::Lines;
 use super::message::MessageCounter;
 use super::{Cause, Error};
-use crate::code::{Bits, Frequencies, Tree};
+use crate::code::{BitWriter, Bits, Frequencies, Tree};
 use crate::notation::rows::{split_row, split_word};
 use crate::notation::{NewickReader, after_root, is_blank, read_plain_newick, skip_gaps, start_of};
 
@@ -178,7 +178,7 @@ impl<R: Read> Parser<R> {
 
     fn bits(&mut self) -> Result<Bits, Error> {
         let plain = |line: &[u8]| {
-            let mut bits = Bits::after(Vec::with_capacity(line.len() / 8 + 8));
+            let mut bits = Bits(BitWriter::after(Vec::with_capacity(line.len() / 8 + 8)));
             (bits.extend_from_text(line).is_empty() && !bits.is_empty()).then_some(bits)
         };
         if !self.semicolon_due

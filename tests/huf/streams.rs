@@ -81,3 +81,30 @@ fn failed_reads_and_writes_stop_every_thread() {
         || huf::compress_stream(then(|| panic!("a reader's bug")), io::sink(), threads(3));
     assert!(std::panic::catch_unwind(panicking).is_err());
 }
+
+#[test]
+fn a_single_reader_leaves_the_rest_unread() {
+    for original in [Vec::new(), b"abracadabra".repeat(30_000)] {
+        let file = [huf::compress(&original), huf::compress(b"next"), b"trailer".into()].concat();
+        let mut rest = file.as_slice();
+        for expected in [&original[..], b"next"] {
+            let (mut reader, mut restored) = (huf::Reader::single(rest), Vec::new());
+            reader.read_to_end(&mut restored).unwrap();
+            assert!(restored == expected && reader.read(&mut [0]).unwrap() == 0);
+            assert_eq!(reader.get_ref().len(), reader.get_mut().len());
+            rest = reader.into_inner();
+        }
+        assert_eq!(rest, b"trailer");
+    }
+    assert_eq!(format!("{:?}", huf::Reader::new(&[7u8][..])), "Reader { inner: [7], .. }");
+    assert_eq!(format!("{:?}", huf::Writer::new(vec![7])), "Writer { inner: [7], .. }");
+}
+
+#[test]
+fn an_error_s_source_is_the_io_error() {
+    let error = huf::compress_stream(&b"abc"[..], &mut [0u8; 3][..], std::num::NonZeroUsize::MIN)
+        .unwrap_err();
+    let source = std::error::Error::source(&error)
+        .and_then(|source| source.downcast_ref::<std::io::Error>());
+    assert_eq!(source.map(std::io::Error::kind), Some(std::io::ErrorKind::WriteZero));
+}
