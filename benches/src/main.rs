@@ -9,6 +9,7 @@ mod grading;
 mod huf;
 mod huff0;
 mod interpreter;
+mod library;
 mod measure;
 
 use std::path::PathBuf;
@@ -29,6 +30,7 @@ type Part = (&'static str, fn(&Setup) -> Result<()>);
 
 const PARTS: &[Part] = &[
     ("interpreter", interpreter::run),
+    ("library", library::run),
     ("huf", huf::run),
     ("files", huf::run_processes),
     ("classroom", classroom::run),
