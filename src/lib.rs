@@ -69,11 +69,13 @@ mod render;
 #[cfg(feature = "cli")]
 mod runner;
 #[cfg(feature = "cli")]
+mod study;
+#[cfg(feature = "cli")]
 mod system;
 
 pub use code::{
     BitOrder, BitReader, BitWriter, Bits, Codebook, Count, Decoder, DenseSymbol, Error,
-    Frequencies, HighFirst, LowFirst, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node, OutOfBits, TableDecoder,
-    TableEncoder, TieRule, Tree,
+    Frequencies, HighFirst, LowFirst, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node, OutOfBits, RadixTree,
+    TableDecoder, TableEncoder, TieRule, Tree,
 };
 pub use notation::{NewickError, NewickFault, ParseBitsError, Symbol};

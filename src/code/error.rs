@@ -99,6 +99,9 @@ pub enum Error<S> {
     /// A weight is negative, infinite or not a number.
     #[error("the weight of {0:?} is negative, infinite or not a number")]
     BadWeight(S),
+    /// The number of digits is out of range.
+    #[error("the radix is {0}, but must be from 2 to 36")]
+    BadRadix(usize),
     /// The counts of codewords do not sum to the number of symbols.
     #[error("the counts give {codewords} codewords, but there are {symbols} symbols")]
     CountMismatch {
@@ -150,6 +153,7 @@ impl<S> Error<S> {
             }
             Self::UnfinishedCodeword { start, end } => Error::UnfinishedCodeword { start, end },
             Self::OutOfBits(error) => Error::OutOfBits(error),
+            Self::BadRadix(radix) => Error::BadRadix(radix),
             Self::BadWeight(symbol) => Error::BadWeight(convert(symbol)),
             Self::CountMismatch { codewords, symbols } => {
                 Error::CountMismatch { codewords, symbols }

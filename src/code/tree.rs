@@ -68,11 +68,16 @@ impl<S> Tree<S> {
         &self.branches
     }
 
+    pub(super) fn into_symbols(self) -> Vec<S> {
+        self.symbols
+    }
+
     pub(crate) fn root_link(&self) -> Link {
         Link::branch(self.branches.len() - 1)
     }
 
     /// An array with `value` in the [`Link::slot`] of every node.
+    #[cfg(feature = "cli")]
     pub(crate) fn per_node<T: Clone>(&self, value: T) -> Vec<T> {
         vec![value; 2 * self.branches.len() + 3]
     }

@@ -64,12 +64,32 @@ impl<S: Symbol> Tree<S> {
     /// A [`NewickError`] with the fault and its place.
     pub fn from_newick(text: &str) -> Result<Self, NewickError> {
         let mut reader = NewickReader::new();
-        let Some(rest) = reader.feed(text)? else { return Err(reader.unfinished()) };
-        let rest = skip_gaps(after_root(rest).0);
-        if !rest.is_empty() {
-            return Err(reader.error(NewickFault::Unexpected(start_of(rest)), text, rest));
-        }
+        reader.read_whole(text)?;
         Ok(reader.finish())
+    }
+}
+
+#[cfg(feature = "cli")]
+impl<S: Symbol> crate::code::RadixTree<S> {
+    /// Reads like [`Tree::from_newick`], but a node may have more than two children.
+    pub(crate) fn from_newick(text: &str) -> Result<Self, NewickError> {
+        let mut reader = NewickReader { groups: Some(Vec::new()), ..NewickReader::new() };
+        reader.read_whole(text)?;
+        let mut groups = reader.groups.unwrap_or_default().into_iter().peekable();
+        // For each of the reader's branches: a group's children, or the link that a real one gets.
+        let (mut parts, mut branches): (Vec<Vec<Link>>, _) = (Vec::new(), Vec::new());
+        for (index, pair) in reader.branches.iter().enumerate() {
+            let [mut children, last] = pair.map(|child| match child.is_branch() {
+                true => std::mem::take(&mut parts[child.index()]),
+                false => vec![child],
+            });
+            children.extend(last);
+            if groups.next_if_eq(&index).is_none() {
+                branches.push(std::mem::replace(&mut children, vec![Link::branch(branches.len())]));
+            }
+            parts.push(children);
+        }
+        Ok(Self { branches, symbols: reader.symbols })
     }
 }
 
@@ -94,6 +114,8 @@ pub(crate) struct NewickReader<S> {
     stage: Stage,
     in_comment: bool,
     chars_fed: usize,
+    /// If a node may have more children: the branches that only group its earlier ones.
+    groups: Option<Vec<usize>>,
 }
 
 impl<S: Symbol> NewickReader<S> {
@@ -107,6 +129,15 @@ impl<S: Symbol> NewickReader<S> {
             stage: Stage::Start,
             in_comment: false,
             chars_fed: 0,
+            groups: None,
+        }
+    }
+
+    fn read_whole(&mut self, text: &str) -> Result<(), NewickError> {
+        let Some(rest) = self.feed(text)? else { return Err(self.unfinished()) };
+        match skip_gaps(after_root(rest).0) {
+            "" => Ok(()),
+            rest => Err(self.error(NewickFault::Unexpected(start_of(rest)), text, rest)),
         }
     }
 
@@ -220,7 +251,8 @@ impl<S: Symbol> NewickReader<S> {
                 let bad_length = || NewickFault::BadBranchLength(start_of(split_bare(text).0));
                 skip_number(text).ok_or_else(bad_length)
             }
-            (b',' | b')', _) => Err(NewickFault::NotBinary),
+            (b',', _) => self.group_children().map(|()| &text[1..]).ok_or(NewickFault::NotBinary),
+            (b')', _) => Err(NewickFault::NotBinary),
             (b'(', Stage::Start) => Err(NewickFault::TooDeep),
             (b'(' | b']' | b':', _) | (_, Stage::AfterLabel | Stage::AfterLength) => {
                 Err(NewickFault::Unexpected(start_of(text)))
@@ -234,6 +266,15 @@ impl<S: Symbol> NewickReader<S> {
                 Ok(rest)
             }
         }
+    }
+
+    /// Makes room for a third child, if one is allowed.
+    fn group_children(&mut self) -> Option<()> {
+        self.groups.as_mut()?.push(self.branches.len());
+        let left = self.open.last_mut()?.replace(Link::branch(self.branches.len()))?;
+        self.branches.push([left, self.child]);
+        (self.child, self.stage) = (Link::ABSENT, Stage::Start);
+        Some(())
     }
 
     fn leaf(&mut self, label: &str) -> Result<(), NewickFault> {

@@ -2,7 +2,7 @@
 
 use super::Symbol;
 use super::plain_newick::push_plain_newick;
-use crate::code::{Link, Tree};
+use crate::code::{Link, RadixTree, Tree};
 
 /// Whether `byte` is Newick punctuation, which a bare label cannot hold.
 #[inline]
@@ -17,53 +17,69 @@ impl<S: Symbol> Tree<S> {
     pub fn to_newick(&self) -> String {
         let mut text = Vec::new();
         self.push_newick(&mut text);
-        String::from_utf8(text).expect("whole labels between ASCII punctuation are UTF-8")
+        String::from_utf8(text).expect(IS_TEXT)
     }
 
-    /// Widths give every node its place, so there is no walk with branches to mispredict.
     pub(crate) fn push_newick(&self, output: &mut Vec<u8>) {
-        if push_plain_newick(self, output) {
-            return;
+        if !push_plain_newick(self, output) {
+            push_any_newick(self.branches(), self.symbols(), output);
         }
-        let bare = |symbol: &S| {
-            u8::try_from(symbol.code()?).ok().filter(|&code| IS_BARE[usize::from(code)])
-        };
-        // A node's slot holds its width on the way up, and its start on the way down.
-        let mut spans = self.per_node(1);
-        spans[Link::ABSENT.slot()] = 0;
-        for (leaf, symbol) in
-            self.symbols().iter().enumerate().filter(|(_, symbol)| bare(symbol).is_none())
-        {
-            spans[Link::leaf(leaf).slot()] = label(symbol).len();
-        }
-        for (branch, [left, right]) in self.branches().iter().enumerate() {
-            spans[Link::branch(branch).slot()] =
-                spans[left.slot()] + spans[right.slot()] + "(,)".len();
-        }
+    }
+}
 
-        // Whatever is not overwritten below is a closing bracket.
-        let start = output.len();
-        output.resize(start + std::mem::replace(&mut spans[self.root_link().slot()], 0), b')');
-        let text = &mut output[start..];
-        for (branch, [left, right]) in self.branches().iter().enumerate().rev() {
-            let open = spans[Link::branch(branch).slot()];
-            let comma = open + 1 + spans[left.slot()];
-            (text[open], text[comma]) = (b'(', b',');
-            (spans[left.slot()], spans[right.slot()]) = (open + 1, comma + 1);
+impl<S: Symbol> RadixTree<S> {
+    /// Prints the tree like [`Tree::to_newick`]. A weightless leaf is an empty label. O(size).
+    pub fn to_newick(&self) -> String {
+        let mut text = Vec::new();
+        push_any_newick(&self.branches, &self.symbols, &mut text);
+        String::from_utf8(text).expect(IS_TEXT)
+    }
+}
+
+const IS_TEXT: &str = "whole labels between ASCII punctuation are UTF-8";
+
+/// Widths give every node its place, so there is no walk with branches to mispredict.
+fn push_any_newick<S: Symbol>(
+    branches: &[impl AsRef<[Link]>],
+    symbols: &[S],
+    output: &mut Vec<u8>,
+) {
+    let bare =
+        |symbol: &S| u8::try_from(symbol.code()?).ok().filter(|&code| IS_BARE[usize::from(code)]);
+    // A node's slot holds its width on the way up, and its start on the way down.
+    let mut spans = vec![1; 2 * branches.len().max(symbols.len()) + 1];
+    spans[Link::ABSENT.slot()] = 0;
+    for (leaf, symbol) in symbols.iter().enumerate().filter(|(_, symbol)| bare(symbol).is_none()) {
+        spans[Link::leaf(leaf).slot()] = label(symbol).len();
+    }
+    for (branch, children) in branches.iter().enumerate() {
+        let widths = children.as_ref().iter().map(|child| 1 + spans[child.slot()]);
+        spans[Link::branch(branch).slot()] = widths.sum::<usize>() + ")".len();
+    }
+
+    // Whatever is not overwritten below is a closing bracket.
+    let (start, root) = (output.len(), Link::branch(branches.len() - 1));
+    output.resize(start + std::mem::replace(&mut spans[root.slot()], 0), b')');
+    let text = &mut output[start..];
+    for (branch, children) in branches.iter().enumerate().rev() {
+        let (mut at, mut mark) = (spans[Link::branch(branch).slot()], b'(');
+        for child in children.as_ref() {
+            text[at] = std::mem::replace(&mut mark, b',');
+            at += 1 + std::mem::replace(&mut spans[child.slot()], at + 1);
             spans[Link::ABSENT.slot()] = 0;
         }
-        for (leaf, symbol) in self.symbols().iter().enumerate() {
-            let start = spans[Link::leaf(leaf).slot()];
-            match bare(symbol) {
-                Some(code) => text[start] = code,
-                None => text[start..]
-                    .iter_mut()
-                    .zip(label(symbol).bytes())
-                    .for_each(|(to, from)| *to = from),
-            }
-        }
-        output.push(b';');
     }
+    for (leaf, symbol) in symbols.iter().enumerate() {
+        let start = spans[Link::leaf(leaf).slot()];
+        match bare(symbol) {
+            Some(code) => text[start] = code,
+            None => text[start..]
+                .iter_mut()
+                .zip(label(symbol).bytes())
+                .for_each(|(to, from)| *to = from),
+        }
+    }
+    output.push(b';');
 }
 
 /// The bytes that are a whole label by themselves.
