@@ -75,8 +75,18 @@ fn no_symbols_or_one() {
 fn awkward_symbols_stay_text() {
     let awkward = "<&\"\\\x1b\0\u{202e}\u{ffff}";
     for name in ["table", "steps", "tree", "newick", "dot", "svg", "json"] {
-        assert!(!view(name, &["--chars"], awkward).contains(['\x1b', '\0']), "{name}");
+        let shown = view(name, &["--chars"], awkward);
+        assert!(!shown.contains(['\x1b', '\0']), "{name}");
+        // What a program reads back keeps the character; what people read must not be turned around.
+        let is_data = ["newick", "json"].contains(&name);
+        assert_eq!(
+            (shown.contains('\u{202e}'), shown.contains("\\u{202e}")),
+            (is_data, !is_data),
+            "{name}"
+        );
     }
+    let page = view("html", &["--words"], "</script> <!-- {data}");
+    assert_eq!((page.matches("</script>").count(), page.matches("<!--").count()), (2, 0));
     let svg = view("svg", &["--chars"], awkward);
     assert!(
         [">&lt;<", ">&amp;<", ">\\u{1b}<", ">\\u{ffff}<"].iter().all(|text| svg.contains(text))
@@ -116,10 +126,14 @@ fn nothing_overlaps_or_leaves_the_picture() {
     for spread in 0..14 {
         let text: Vec<u8> = (0..63).flat_map(|byte| vec![byte; 1 << rng.u8(..=spread)]).collect();
         let drawn = huffkit(&["draw", "--as=svg"], view("newick", &[], &text)).ok_text();
-        for svg in [view("svg", &[], &text), drawn] {
+        let wide = view("svg", &["--radix=5"], &text);
+        // A shape for each node and each edge, and the caption.
+        for (svg, count) in
+            [(view("svg", &[], &text), 125 + 124 + 1), (drawn, 125 + 124), (wide, 79 + 78 + 1)]
+        {
             let shapes = shapes(&svg);
             let (page, shapes) = shapes.split_first().unwrap();
-            assert_eq!(shapes.len(), 125 + 124);
+            assert_eq!(shapes.len(), count);
             assert!(
                 shapes.iter().all(|s| s[0] > 0 && s[1] > 0 && s[2] < page[2] && s[3] < page[3])
             );
@@ -140,13 +154,30 @@ fn draw_takes_the_deepest_tree_and_refuses_bad_ones() {
         1 + 4097 + 4096
     );
     huffkit(&["draw"], deep(4097)).ends(1, "limit of 4096");
-    huffkit(&["draw"], "(a,b,c);").ends(1, "exactly two children (at character 5");
+    huffkit(&["draw"], "(a,(b));").ends(1, "fewer than two children (at character 6");
+    huffkit(&["draw"], "(a,b);\n(c,d);\n").ends(1, "several trees");
+    huffkit(&["draw", "--as=svg"], "(,,);").ends(1, "no leaf");
+    let wide = huffkit(&["draw"], "(a:1,(b,c,d)x,e,(f,g));").ok_text();
+    assert_eq!(
+        wide.lines().filter_map(|line| line.rsplit_once("─ ")).map(|line| line.1).join("|"),
+        "a = 0|•|b = 10|c = 11|d = 12|e = 2|•|f = 30|g = 31"
+    );
     assert_eq!(huffkit(&["draw"], "\u{feff}(a,\r\nb);\r\n").ok(), huffkit(&["draw"], "(a,b)").ok());
 }
 
 #[test]
-fn the_readme_s_picture_is_current() {
-    let picture = std::fs::read_to_string(common::project_path("docs/tree.svg")).unwrap();
-    let text = "if a machine is expected to be infallible it cannot also be intelligent";
-    assert!(picture.replace('\r', "") == view("svg", &[], text));
+fn a_picture_shows_codewords_merges_and_totals() {
+    let svg = view("svg", &["--weights"], "a 2 b 1 c 1");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let plates = document
+        .descendants()
+        .filter(|node| node.attribute("id").is_some_and(|id| !id.starts_with('e')));
+    let texts =
+        plates.map(|plate| plate.children().filter_map(|text| text.text()).join("/")).collect_vec();
+    let caption = "average length 1.5000 bits/entropy 1.5000 bits/6 bits in all";
+    assert_eq!(texts, ["#2/4", "a/2/0", "#1/2", "b/1/10", "c/1/11", caption]);
+    assert!(
+        std::fs::read_to_string(common::project_path("docs/tree.svg")).unwrap().replace('\r', "")
+            == view("svg", &[], "ohelloo")
+    );
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 use clap::{Args, ValueEnum};
 
-use crate::code::Tree;
-use crate::render::{Figure, Label};
+use crate::code::RadixTree;
+use crate::notation::{NewickError, NewickFault};
+use crate::render::Figure;
 use crate::system::input::Input;
 use crate::system::streams::print;
 
@@ -35,11 +36,30 @@ enum View {
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut input = Input::open(&arguments.file)?;
-    let tree = Tree::<Label>::from_newick(&input.read_text()?).with_context(|| input.name())?;
-    let figure = Figure::new(&tree, None);
+    let tree = RadixTree::from_newick(&input.read_text()?)
+        .map_err(explain)
+        .with_context(|| input.name())?;
+    ensure!(!tree.symbols.is_empty(), "{}: the tree has no leaf", input.name());
+    let figure = Figure::of_labels(&tree);
     print(|output| match arguments.view {
         View::Tree => figure.write_text(output),
         View::Dot => figure.write_dot(output),
         View::Svg => figure.write_svg(output),
     })
+}
+
+/// The reader's own words are about one binary tree.
+fn explain(error: NewickError) -> Error {
+    let place = error.position;
+    match &error.fault {
+        NewickFault::Unexpected(rest) if rest.starts_with('(') => {
+            anyhow!(
+                "there are several trees, or a comma is missing: another starts at character {place}; draw takes one"
+            )
+        }
+        NewickFault::NotBinary => {
+            anyhow!("a node has fewer than two children (at character {place} of the tree)")
+        }
+        _ => error.into(),
+    }
 }

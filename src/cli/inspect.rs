@@ -1,38 +1,53 @@
 //! `huffkit inspect`.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::PathBuf;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail};
-use clap::{Args, ValueEnum};
+use anyhow::{Context, Result, ensure};
+use clap::{Args, ValueEnum, value_parser};
 
 use super::run::Ties;
 use super::usage::require;
-use crate::code::{Frequencies, Tree};
-use crate::histogram::{CharCounts, add_byte_counts};
-use crate::notation::{Symbol, Utf8Stream, valid_prefix};
-use crate::render::{Figure, Report};
+use crate::render::{self, Figure, Sheet};
+use crate::study::{Coding, GivenCode, Solution, Source, count_bytes, count_chars};
 use crate::system::input::Input;
-use crate::system::streams::print;
+use crate::system::streams::{is_standard, note, print};
 
-const READ_BYTES: usize = 128 << 10;
+/// The most symbols on a page, and in a picture of names or blocks.
+const PAGE_SYMBOLS: usize = 512;
+const PICTURE_SYMBOLS: usize = 4096;
+const MAX_TABLE_BYTES: usize = 32 << 20;
 
-/// Show the Huffman code for a file
+/// Show the Huffman code for a text or a table of weights, or judge a given code
 #[derive(Args)]
-#[command(
-    after_help = "Examples:\n  huffkit inspect book.txt\n  printf ohelloo | huffkit inspect --as steps"
-)]
+#[command(after_help = "Examples:\n  huffkit inspect book.txt\n  \
+    echo 'a:.5 b:.3 c:.2' | huffkit inspect --weights --as steps\n  \
+    echo '10 00 11 110' | huffkit inspect --code -")]
 pub(super) struct Arguments {
-    /// The file; `-` is standard input
-    #[arg(default_value = "-")]
-    file: PathBuf,
+    /// The file; none, or `-`, is standard input
+    file: Option<PathBuf>,
     /// The view
     #[arg(long = "as", value_enum, value_name = "VIEW", default_value = "table")]
     view: View,
     /// Count Unicode characters instead of bytes
-    #[arg(long)]
+    #[arg(long, group = "symbols")]
     chars: bool,
+    /// Count words instead of bytes
+    #[arg(long, group = "symbols")]
+    words: bool,
+    /// Read a table of names and weights, in any usual form
+    #[arg(long, group = "symbols")]
+    weights: bool,
+    /// Code blocks of N symbols
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    extension: Option<u32>,
+    /// The number of digits in the code's alphabet
+    #[arg(long, value_name = "R", default_value_t = 2, value_parser = value_parser!(u8).range(2..=36))]
+    radix: u8,
+    /// Judge the code in FILE, a table of names and codewords
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["chars", "words", "extension", "max_length", "ties"])]
+    code: Option<PathBuf>,
     /// Show the cheapest code with no codeword over D bits
     #[arg(long, value_name = "D", conflicts_with = "ties")]
     max_length: Option<usize>,
@@ -55,80 +70,131 @@ enum View {
     Dot,
     /// The tree as a picture
     Svg,
+    /// A page that steps through the merges
+    Html,
     /// The table, totals and tree, for programs
     Json,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let has_steps = arguments.view != View::Steps || arguments.max_length.is_none();
-    require(has_steps, "--as steps shows merges, which --max-length does not use")?;
-    let input = Input::open(&arguments.file)?;
+    let file = arguments.file.as_deref().unwrap_or(Path::new("-"));
+    if let Some(code) = &arguments.code {
+        return judge_code(arguments, code, file);
+    }
+    let (view, coding) = (arguments.view, coding(arguments)?);
+    let (mut source, original_bytes) = read_source(arguments, file)?;
+    if let Some(length) = arguments.extension {
+        source = source.extended(length)?;
+    }
+    // A file's own bytes or characters have their released report, and no limit on their pictures.
+    let original_bytes =
+        original_bytes.filter(|_| arguments.extension.is_none() && arguments.radix == 2);
+    let limit = match view {
+        View::Html => PAGE_SYMBOLS,
+        View::Dot | View::Svg if original_bytes.is_none() => PICTURE_SYMBOLS,
+        _ => usize::MAX,
+    };
+    let symbols = source.weights.as_ref().map_or(0, |weights| weights.rows().len());
+    ensure!(
+        symbols <= limit,
+        "{symbols} symbols are over this view's limit of {limit}; try --as table or --as tree"
+    );
+
+    let solution = Solution::new(source, coding)?;
+    const EMPTY: &str = "the input is empty, so it has no tree";
+    let figure = || Figure::of(&solution).context(EMPTY);
+    match view {
+        View::Table | View::Json => show_sheet(&render::report(&solution, original_bytes), view),
+        View::Steps => print(|output| Figure::write_steps(Figure::of(&solution).as_ref(), output)),
+        View::Newick => {
+            let newick = render::newick(&solution).context(EMPTY)?;
+            print(|output| writeln!(output, "{newick}"))
+        }
+        View::Tree => figure().and_then(|figure| print(|output| figure.write_text(output))),
+        View::Dot => figure().and_then(|figure| print(|output| figure.write_dot(output))),
+        View::Svg => figure().and_then(|figure| print(|output| figure.write_svg(output))),
+        View::Html => {
+            figure().and_then(|figure| print(|output| figure.write_html(&solution, output)))
+        }
+    }
+}
+
+fn coding(arguments: &Arguments) -> Result<Coding> {
+    let &Arguments { view, radix, max_length, ties, .. } = arguments;
+    require(
+        view != View::Steps || max_length.is_none(),
+        "--as steps shows merges, which --max-length does not use",
+    )?;
+    require(
+        radix == 2 || max_length.is_none(),
+        "--max-length is for binary codes, so not for this --radix",
+    )?;
+    require(
+        radix == 2 || ties == Ties::Oldest,
+        "this --ties rule is for binary codes, so not for this --radix",
+    )?;
+    Ok(match max_length {
+        Some(limit) => Coding::Limited(limit),
+        None if radix == 2 => Coding::Binary(ties.into()),
+        None => Coding::Radix(radix.into()),
+    })
+}
+
+/// The source, and the size of the text if its bytes or characters were counted.
+fn read_source(arguments: &Arguments, file: &Path) -> Result<(Source, Option<u64>)> {
+    if arguments.weights {
+        return Ok((read_table(file, Source::of_table)?, None));
+    }
+    let mut input = Input::open(file)?;
     let name = input.name();
-    if arguments.chars {
+    Ok(if arguments.words {
+        (Source::of_words(&input.read_text()?), None)
+    } else if arguments.chars {
         let (counts, bytes) = count_chars(input).context(name)?;
-        show(arguments, Frequencies::from_distinct(counts.rows()).ok(), bytes)
+        (Source::of_counts(counts.rows()), Some(bytes))
     } else {
         let counts = count_bytes(input).with_context(|| format!("cannot read {name}"))?;
-        show(arguments, Frequencies::new((0..=u8::MAX).zip(counts)).ok(), counts.iter().sum())
-    }
+        (Source::of_counts((0..=u8::MAX).zip(counts)), Some(counts.iter().sum()))
+    })
 }
 
-fn count_bytes(input: Input) -> io::Result<[u64; 256]> {
-    let (mut counts, mut input) = ([0; 256], BufReader::with_capacity(READ_BYTES, input));
-    while let bytes @ [_, ..] = input.fill_buf()? {
-        add_byte_counts(&mut counts, bytes);
-        let length = bytes.len();
-        input.consume(length);
-    }
-    Ok(counts)
+fn read_table<T>(file: &Path, read: impl FnOnce(&str) -> Result<(T, Vec<String>)>) -> Result<T> {
+    let mut input = Input::open(file)?;
+    let (table, warnings) =
+        read(&input.read_text_within(MAX_TABLE_BYTES)?).with_context(|| input.name())?;
+    warnings
+        .iter()
+        .for_each(|warning| note(&format!("huffkit: warning: {}: {warning}", input.name())));
+    Ok(table)
 }
 
-/// The counts, and the text's size in UTF-8.
-fn count_chars(input: Input) -> Result<(CharCounts, u64)> {
-    let (mut counts, mut total) = (CharCounts::new(), 0);
-    let (mut input, mut buffer) = (Utf8Stream::new(input), Vec::new());
-    loop {
-        let fresh = input.by_ref().take(READ_BYTES as u64).read_to_end(&mut buffer)?;
-        let text = valid_prefix(&buffer);
-        counts.add(text);
-        total += text.len() as u64;
-        // What is left may be a character cut in two, which the next read completes.
-        buffer.drain(..text.len());
-        match (fresh, buffer.len()) {
-            (0, 0) => return Ok((counts, total)),
-            (0, _) | (_, 4..) => {
-                bail!("at byte {total}: not valid UTF-8; save it as UTF-8, or leave out --chars")
-            }
-            _ => {}
-        }
-    }
+fn judge_code(arguments: &Arguments, code: &Path, file: &Path) -> Result<ExitCode> {
+    let &Arguments { view, weights, radix, .. } = arguments;
+    require(
+        matches!(view, View::Table | View::Json),
+        "a given code may have no tree, so --code shows only table and json",
+    )?;
+    require(
+        radix <= 10,
+        "--code takes a --radix of at most 10, as a letter would be read as a name",
+    )?;
+    require(
+        weights || arguments.file.is_none(),
+        "with --code, FILE is the table of weights: add --weights",
+    )?;
+    require(
+        !(weights && is_standard(code) && is_standard(file)),
+        "the code and the weights cannot both be standard input",
+    )?;
+    let given = read_table(code, |text| GivenCode::read(text, radix.into()))?;
+    let source = weights.then(|| read_table(file, Source::of_table)).transpose()?;
+    show_sheet(&given.judge(source.as_ref())?.into(), view)
 }
 
-fn show<S: Symbol + Copy + Into<u32> + Send + Sync + 'static>(
-    arguments: &Arguments,
-    counts: Option<Frequencies<S>>,
-    original_bytes: u64,
-) -> Result<ExitCode> {
-    let build = |counts: &Frequencies<S>| match arguments.max_length {
-        Some(limit) => Tree::length_limited(counts, limit),
-        None => Ok(Tree::huffman_with_ties(counts, arguments.ties.into())),
-    };
-    let tree = counts.as_ref().map(build).transpose()?;
-    let report = Report { code: counts.as_ref().zip(tree.as_ref()), original_bytes };
-    match (arguments.view, report.code) {
-        (View::Table, _) => print(|output| report.write_table(output)),
-        (View::Steps, _) => print(|output| report.write_steps(output)),
-        (View::Json, _) => print(|output| report.write_json(output)),
-        (_, None) => bail!("the input is empty, so it has no tree"),
-        (View::Newick, Some((_, tree))) => print(|output| writeln!(output, "{}", tree.to_newick())),
-        (View::Tree, Some((counts, tree))) => {
-            print(|output| Figure::new(tree, Some(counts)).write_text(output))
-        }
-        (View::Dot, Some((counts, tree))) => {
-            print(|output| Figure::new(tree, Some(counts)).write_dot(output))
-        }
-        (View::Svg, Some((counts, tree))) => {
-            print(|output| Figure::new(tree, Some(counts)).write_svg(output))
-        }
-    }
+fn show_sheet(sheet: &Sheet<'_>, view: View) -> Result<ExitCode> {
+    print(
+        |output| {
+            if view == View::Json { sheet.write_json(output) } else { sheet.write_table(output) }
+        },
+    )
 }

@@ -16,6 +16,8 @@ mod seen;
 #[cfg(feature = "serde")]
 mod serde_forms;
 mod symbol;
+#[cfg(feature = "cli")]
+pub(crate) mod tables;
 mod text;
 mod weights;
 

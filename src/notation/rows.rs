@@ -77,7 +77,7 @@ pub(crate) fn is_header(line: &str) -> bool {
     row.symbol().is_none_or(|symbol| symbol == '#') || is_heading(row.value)
 }
 
-fn is_heading(word: &str) -> bool {
+pub(super) fn is_heading(word: &str) -> bool {
     let word = word.trim_start_matches('"');
     HEADINGS
         .iter()

@@ -46,6 +46,14 @@ impl<S> Weights<S> {
         }))
     }
 
+    /// The sum of the weights as they were written, unless all are whole; and whether none is over 1.
+    #[cfg(feature = "cli")]
+    pub(crate) fn fractional_sum(&self) -> Option<(f64, bool)> {
+        let fractions = self.fractional.iter().map(|(_, number)| number.approximate());
+        let all = fractions.chain(self.rows.iter().map(|row| row.1 as f64));
+        (!self.fractional.is_empty()).then(|| (all.clone().sum(), all.fold(0.0, f64::max) <= 1.0))
+    }
+
     /// The table. The caller has ruled out repeated symbols.
     pub(crate) fn finish(mut self) -> Result<Frequencies<S>, code::Error<S>> {
         if !self.fractional.is_empty() {

@@ -3,21 +3,25 @@
 use std::io::{self, Write};
 
 use super::Figure;
+use crate::study::digit_text;
 
 impl Figure {
     pub(crate) fn write_dot(&self, output: &mut impl Write) -> io::Result<()> {
         writeln!(output, "digraph huffman {{\n  ordering=out;\n  node [fontname=monospace];")?;
         writeln!(output, "  edge [fontname=monospace, arrowhead=none];")?;
         for (index, node) in self.nodes.iter().enumerate() {
-            let attributes = match (node.label.as_deref().map(escape), node.weight) {
-                (Some(label), Some(weight)) => format!("shape=box, label=\"{label}\\n{weight}\""),
-                (Some(label), None) => format!("shape=box, label=\"{label}\""),
-                (None, Some(weight)) => format!("shape=ellipse, label=\"{weight}\""),
-                (None, None) => "shape=point, width=0.12".into(),
-            };
+            let attributes =
+                match (node.leaf.as_ref().map(|leaf| escape(&leaf.1)), self.weight(node)) {
+                    (Some(label), Some(weight)) => {
+                        format!("shape=box, label=\"{label}\\n{weight}\"")
+                    }
+                    (Some(label), None) => format!("shape=box, label=\"{label}\""),
+                    (None, Some(weight)) => format!("shape=ellipse, label=\"{weight}\""),
+                    (None, None) => "shape=point, width=0.12".into(),
+                };
             writeln!(output, "  n{index} [{attributes}];")?;
-            if let Some((parent, bit)) = node.parent {
-                writeln!(output, "  n{parent} -> n{index} [label=\"{bit}\"];")?;
+            if let Some((parent, digit)) = node.parent {
+                writeln!(output, "  n{parent} -> n{index} [label=\"{}\"];", digit_text(digit))?;
             }
         }
         writeln!(output, "}}")

@@ -1,54 +1,107 @@
 //! A tree as the drawings see it: a list of nodes with their text.
 
-use crate::code::{Frequencies, Link, Tree};
-use crate::notation::{Symbol, printable};
+use super::label::Label;
+use crate::code::{RadixTree, Target};
+use crate::notation::{Spelling, printable};
+use crate::study::{Coding, Figures, Solution, Unit, digit_text};
 
 /// The nodes of a tree in pre-order, so that the root is first and leaves run left to right.
 pub(crate) struct Figure {
     pub(super) nodes: Vec<FigureNode>,
+    /// The branches that merges made, in their order.
+    pub(super) merges: Vec<usize>,
+    /// Absent if there are no weights.
+    unit: Option<Unit>,
+    pub(super) caption: Vec<String>,
 }
 
 pub(super) struct FigureNode {
-    /// A leaf's symbol, safe to show.
-    pub(super) label: Option<String>,
-    pub(super) weight: Option<u64>,
+    /// A leaf's place among the tree's symbols, and its name, safe to show.
+    pub(super) leaf: Option<(usize, String)>,
+    pub(super) weight: u64,
+    /// The merge that made it, from 1.
+    pub(super) merge: Option<usize>,
     pub(super) depth: usize,
-    /// The parent's index, and the bit on the edge from it.
+    /// The parent's index, and the digit on the edge from it.
     pub(super) parent: Option<(usize, usize)>,
-    pub(super) children: [Option<usize>; 2],
+    pub(super) children: Vec<usize>,
 }
 
 impl Figure {
-    pub(crate) fn new<S: Symbol>(tree: &Tree<S>, counts: Option<&Frequencies<S>>) -> Self {
-        let weights = counts.map(|counts| tree.node_weights(counts));
-        let mut nodes: Vec<FigureNode> = Vec::new();
-        let mut to_visit: Vec<(Link, Option<(usize, usize)>)> = vec![(tree.root_link(), None)];
-        while let Some((link, parent)) = to_visit.pop() {
-            let index = nodes.len();
-            let depth = parent.map_or(0, |(parent, bit)| {
-                nodes[parent].children[bit] = Some(index);
-                nodes[parent].depth + 1
-            });
-            if link.is_branch() {
-                let children = tree.branches()[link.index()].into_iter().enumerate().rev();
-                let present = children.filter(|&(_, child)| child != Link::ABSENT);
-                to_visit.extend(present.map(|(bit, child)| (child, Some((index, bit)))));
-            }
-            let label = link.is_leaf().then(|| shown(&tree.symbols()[link.index()]));
-            let weight = weights.as_ref().map(|weights| weights[link.slot()]);
-            nodes.push(FigureNode { label, weight, depth, parent, children: [None; 2] });
-        }
-        Self { nodes }
+    pub(crate) fn of_labels(tree: &RadixTree<Label>) -> Self {
+        Self::new(tree, false, |label| (label.spelled(), 0))
     }
-}
 
-/// A symbol's spelling, with whatever could still disturb a page or a terminal escaped.
-pub(super) fn shown(symbol: &impl Symbol) -> String {
-    printable(&symbol.spelled())
-}
+    /// `None` for an empty text.
+    pub(crate) fn of(solution: &Solution) -> Option<Self> {
+        let (source, rows) = (&solution.source, solution.rows());
+        let mut weights = vec![0; source.names.len()];
+        source
+            .weights
+            .as_ref()?
+            .rows()
+            .iter()
+            .for_each(|&(symbol, weight)| weights[symbol] = weight);
+        let is_merged = rows.len() > 1 && !matches!(solution.coding, Coding::Limited(_));
+        let figure = Self::new(solution.tree.as_ref()?, is_merged, |&symbol| {
+            (source.names[symbol].text.clone(), weights[symbol])
+        });
 
-/// About how many columns `text` takes in a fixed-width font.
-pub(super) fn columns(text: &str) -> usize {
-    let is_wide = |c: char| matches!(c, '\u{1100}'..='\u{115f}' | '\u{2e80}'..='\u{d7a3}' | '\u{f900}'..='\u{faff}' | '\u{ff01}'..='\u{ff60}' | '\u{1f300}'..);
-    text.chars().map(|c| 1 + usize::from(is_wide(c))).sum()
+        let Figures { radix, cost, average_length, entropy, .. } =
+            Figures::of(&rows, solution.coding.radix());
+        let digits = if radix == 2 { "bits" } else { "digits" };
+        let mut caption = vec![
+            format!("average length {average_length:.4} {digits}"),
+            format!("entropy {entropy:.4} {digits}"),
+        ];
+        caption.extend(solution.has_whole_weights().then(|| format!("{cost} {digits} in all")));
+        Some(Self { unit: Some(source.unit), caption, ..figure })
+    }
+
+    fn new<S>(
+        tree: &RadixTree<S>,
+        is_merged: bool,
+        describe: impl Fn(&S) -> (String, u64),
+    ) -> Self {
+        let mut nodes: Vec<FigureNode> = Vec::new();
+        let mut merges = vec![0; if is_merged { tree.branches.len() } else { 0 }];
+        for (index, stop) in tree.walk().enumerate() {
+            let (depth, parent) = (stop.depth, stop.parent);
+            let mut node = FigureNode {
+                leaf: None,
+                weight: 0,
+                merge: None,
+                depth,
+                parent,
+                children: Vec::new(),
+            };
+            match stop.target {
+                Target::Leaf(leaf) => {
+                    let (name, weight) = describe(&tree.symbols[leaf]);
+                    (node.leaf, node.weight) = (Some((leaf, printable(&name))), weight);
+                }
+                Target::Branch(branch) if is_merged => {
+                    (node.merge, merges[branch]) = (Some(branch + 1), index)
+                }
+                _ => {}
+            }
+            parent.inspect(|&(parent, _)| nodes[parent].children.push(index));
+            nodes.push(node);
+        }
+        for index in (0..nodes.len()).rev() {
+            nodes[index].weight +=
+                nodes[index].children.iter().map(|&child| nodes[child].weight).sum::<u64>();
+        }
+        Self { nodes, merges, unit: None, caption: Vec::new() }
+    }
+
+    pub(super) fn weight(&self, node: &FigureNode) -> Option<String> {
+        self.unit.map(|unit| unit.show(node.weight))
+    }
+
+    /// The digits on the way to `node`.
+    pub(super) fn codeword(&self, node: &FigureNode) -> String {
+        let edges = std::iter::successors(node.parent, |&(parent, _)| self.nodes[parent].parent);
+        edges.collect::<Vec<_>>().iter().rev().map(|&(_, digit)| digit_text(digit)).collect()
+    }
 }

@@ -1,6 +1,8 @@
-//! Leaves of a tree that is only to be drawn.
+//! Leaves that are only text.
 
+use crate::code::RadixTree;
 use crate::notation::Spelling;
+use crate::study::Solution;
 
 /// Any Newick label: a character, a byte such as `\xe9`, or a word. It is shown as it is spelled.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -15,4 +17,12 @@ impl Spelling for Label {
         let spelling = char::from_spelling(text).map_or_else(|| text.to_owned(), |c| c.spelled());
         (!text.is_empty()).then_some(Self(spelling))
     }
+}
+
+/// The solution's tree, if it has one.
+pub(crate) fn newick(solution: &Solution) -> Option<String> {
+    let tree = solution.tree.as_ref()?;
+    let symbols =
+        tree.symbols.iter().map(|&symbol| Label(solution.source.names[symbol].spelling.clone()));
+    Some(RadixTree { branches: tree.branches.clone(), symbols: symbols.collect() }.to_newick())
 }

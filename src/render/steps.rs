@@ -2,43 +2,47 @@
 
 use std::io::{self, Write};
 
-use super::Report;
-use super::figure::shown;
-use crate::code::Link;
-use crate::notation::Symbol;
+use itertools::Itertools;
 
-impl<S: Symbol> Report<'_, S> {
-    /// The tree must come from a greedy builder, whose branches are in the order of the merges.
-    pub(crate) fn write_steps(&self, output: &mut impl Write) -> io::Result<()> {
-        let Some((counts, tree)) = self.code.filter(|(counts, _)| counts.rows().len() > 1) else {
-            return writeln!(output, "no merges: there are fewer than two symbols");
+use super::Figure;
+
+impl Figure {
+    /// A node as the steps call it, with its weight.
+    pub(super) fn mention(&self, index: usize) -> String {
+        let node = &self.nodes[index];
+        let name = node
+            .leaf
+            .as_ref()
+            .map_or_else(|| format!("#{}", node.merge.unwrap_or(0)), |leaf| leaf.1.clone());
+        format!("{name} ({})", self.weight(node).unwrap_or_default())
+    }
+
+    /// The merge `step`, from 0, with any other choice that was as good.
+    pub(super) fn describe_merge(&self, step: usize) -> String {
+        let taken = |step: usize| Some(&self.nodes[*self.merges.get(step)?].children);
+        let (children, weight) =
+            (&self.nodes[self.merges[step]].children, |&node: &usize| self.nodes[node].weight);
+        // Trees are taken by rising weight, so a rival passed over is the very next one taken.
+        let rival = taken(step + 1)
+            .map(|next| next[0])
+            .filter(|next| Some(weight(next)) == children.last().map(weight));
+        let tie = match rival {
+            Some(rival) => format!("  tie: {} was as light", self.mention(rival)),
+            None if !children.iter().map(weight).all_unique() => {
+                "  tie: either could go left".into()
+            }
+            None => String::new(),
         };
-        let weights = tree.node_weights(counts);
-        let weight = |link: Link| weights[link.slot()];
-        let name = |link: Link| match link.is_leaf() {
-            true => format!("{} ({})", shown(&tree.symbols()[link.index()]), weight(link)),
-            false => format!("#{} ({})", link.index() + 1, weight(link)),
-        };
-        let merges = tree.branches();
-        for (step, &[left, right]) in merges.iter().enumerate() {
-            // Trees are taken by rising weight, so a rival passed over is the very next one taken.
-            let rival = merges
-                .get(step + 1)
-                .map(|next| next[0])
-                .filter(|&next| weight(next) == weight(right));
-            let tie = match rival {
-                Some(rival) => format!("  tie: {} was as light", name(rival)),
-                None if weight(left) == weight(right) => "  tie: either could go left".into(),
-                None => String::new(),
-            };
-            writeln!(
-                output,
-                "{} = {} + {}{tie}",
-                name(Link::branch(step)),
-                name(left),
-                name(right)
-            )?;
+        let parts = children.iter().map(|&child| self.mention(child)).join(" + ");
+        format!("{} = {parts}{tie}", self.mention(self.merges[step]))
+    }
+
+    /// With no figure, the text was empty.
+    pub(crate) fn write_steps(figure: Option<&Self>, output: &mut impl Write) -> io::Result<()> {
+        match figure.filter(|figure| !figure.merges.is_empty()) {
+            Some(figure) => (0..figure.merges.len())
+                .try_for_each(|step| writeln!(output, "{}", figure.describe_merge(step))),
+            None => writeln!(output, "no merges: there are fewer than two symbols"),
         }
-        Ok(())
     }
 }

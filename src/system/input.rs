@@ -73,7 +73,11 @@ impl Input {
 
     /// Reads everything as text, however it was saved.
     pub(crate) fn read_text(&mut self) -> Result<String> {
-        let bytes = to_utf8(&self.read_whole(MAX_TEXT_BYTES)?).into_owned();
+        self.read_text_within(MAX_TEXT_BYTES)
+    }
+
+    pub(crate) fn read_text_within(&mut self, limit: usize) -> Result<String> {
+        let bytes = to_utf8(&self.read_whole(limit)?).into_owned();
         String::from_utf8(bytes).map_err(|error| {
             anyhow!(
                 "{}: at byte {}: not valid UTF-8; save it as UTF-8",

@@ -57,10 +57,11 @@ class Newick(unittest.TestCase):
         self.assertEqual(sorted(expected), SPELLINGS)
         self.assertEqual(codewords(biopython_tree().root, ""), expected)
 
-    def test_dendropy_reads_the_apostrophe(self):
-        newick = run("huffkit", "inspect", "--as", "newick", text="'__")
-        tree = dendropy.Tree.get(data=newick, schema="newick", preserve_underscores=True)
-        self.assertEqual([leaf.taxon.label for leaf in tree.leaf_nodes()], ["'", "_"])
+    def test_dendropy_reads_the_apostrophe_the_underscore_and_both_cases(self):
+        newick = run("huffkit", "inspect", "--as", "newick", text="'__aaaaAAAAAAAA")
+        tree = dendropy.Tree.get(data=newick, schema="newick", preserve_underscores=True, case_sensitive_taxon_labels=True,
+                                 taxon_namespace=dendropy.TaxonNamespace(is_case_sensitive=True))
+        self.assertEqual([leaf.taxon.label for leaf in tree.leaf_nodes()], ["'", "_", "a", "A"])
 
     def test_we_read_what_biopython_writes(self):
         tree = biopython_tree()

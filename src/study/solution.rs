@@ -1,0 +1,122 @@
+//! A source's best code, and the figures that describe a code.
+
+use anyhow::Result;
+
+use super::{Name, Source, Unit};
+use crate::code::{Frequencies, RadixTree, TieRule, Tree};
+
+/// Which code is wanted.
+#[derive(Clone, Copy)]
+pub(crate) enum Coding {
+    Binary(TieRule),
+    Limited(usize),
+    Radix(usize),
+}
+
+pub(crate) struct Solution {
+    pub(crate) source: Source,
+    pub(crate) coding: Coding,
+    /// Absent for an empty text.
+    pub(crate) tree: Option<RadixTree<usize>>,
+}
+
+pub(crate) struct SymbolRow<'a> {
+    pub(crate) name: &'a Name,
+    pub(crate) weight: u64,
+    pub(crate) codeword: String,
+}
+
+/// Lengths are in the code's digits. With nothing to code, every figure is 0.
+pub(crate) struct Figures {
+    pub(crate) radix: usize,
+    pub(crate) total_weight: u64,
+    /// The sum of each weight times its length.
+    pub(crate) cost: u128,
+    pub(crate) average_length: f64,
+    pub(crate) entropy: f64,
+    pub(crate) efficiency: f64,
+    pub(crate) variance: f64,
+    pub(crate) fixed_length: u32,
+}
+
+/// A digit as it is written. Only a tree that is merely drawn has any past `z`.
+pub(crate) fn digit_text(digit: usize) -> String {
+    let single = u32::try_from(digit).ok().and_then(|digit| char::from_digit(digit, 36));
+    single.map_or_else(|| format!("[{digit}]"), String::from)
+}
+
+impl Coding {
+    pub(crate) fn radix(self) -> usize {
+        if let Self::Radix(radix) = self { radix } else { 2 }
+    }
+
+    pub(super) fn build(self, weights: &Frequencies<usize>) -> Result<RadixTree<usize>> {
+        Ok(match self {
+            Self::Binary(rule) => Tree::huffman_with_ties(weights, rule).into(),
+            Self::Limited(limit) => Tree::length_limited(weights, limit)?.into(),
+            Self::Radix(radix) => RadixTree::huffman(weights, radix)?,
+        })
+    }
+}
+
+impl Solution {
+    pub(crate) fn new(source: Source, coding: Coding) -> Result<Self> {
+        let tree = source.weights.as_ref().map(|weights| coding.build(weights)).transpose()?;
+        Ok(Self { source, coding, tree })
+    }
+
+    /// In the order of the names.
+    pub(crate) fn rows(&self) -> Vec<SymbolRow<'_>> {
+        let weights = self.source.weights.iter().flat_map(Frequencies::rows);
+        let row = |(&(symbol, weight), (_, digits)): (&(usize, u64), (usize, Vec<u8>))| SymbolRow {
+            name: &self.source.names[symbol],
+            weight,
+            codeword: digits
+                .iter()
+                .filter_map(|&digit| char::from_digit(digit.into(), 36))
+                .collect(),
+        };
+        weights.zip(self.tree.iter().flat_map(RadixTree::codewords)).map(row).collect()
+    }
+
+    pub(crate) fn has_whole_weights(&self) -> bool {
+        matches!(self.source.unit, Unit::One)
+    }
+}
+
+impl Figures {
+    pub(crate) fn of(rows: &[SymbolRow<'_>], radix: usize) -> Self {
+        let total_weight = rows.iter().map(|row| row.weight).sum();
+        let cost: u128 =
+            rows.iter().map(|row| u128::from(row.weight) * row.codeword.len() as u128).sum();
+        let quotient = |above: f64, below: f64| if below > 0.0 { above / below } else { 0.0 };
+        let average_length = quotient(cost as f64, total_weight as f64);
+        let used = || {
+            rows.iter()
+                .filter(|row| row.weight > 0)
+                .map(|row| (row.weight as f64 / total_weight as f64, row))
+        };
+        let entropy =
+            used().fold(0.0, |sum, (share, _)| sum - share * share.log2()) / (radix as f64).log2();
+        let variance = used().fold(0.0, |sum, (share, row)| {
+            sum + share * (row.codeword.len() as f64 - average_length).powi(2)
+        });
+        let fixed_length =
+            used().count().checked_sub(1).map_or(0, |last| last.max(1).ilog(radix) + 1);
+        let efficiency = quotient(entropy, average_length);
+        Self {
+            radix,
+            total_weight,
+            cost,
+            average_length,
+            entropy,
+            efficiency,
+            variance,
+            fixed_length,
+        }
+    }
+
+    pub(crate) fn probability(&self, row: &SymbolRow<'_>) -> f64 {
+        row.weight as f64 / self.total_weight as f64
+    }
+}
