@@ -14,9 +14,9 @@ impl Kernels {
         huf::Kernels::available().map(Self)
     }
 
-    /// [`huf::compress_into`] with this set.
-    pub fn compress(self, bytes: &[u8], output: &mut Vec<u8>) {
-        huf::compress_with(self.0, bytes, output);
+    /// [`huf::compress_into`] with this set and `width`.
+    pub fn compress(self, width: huf::Width, bytes: &[u8], output: &mut Vec<u8>) {
+        huf::compress_with(self.0, width, bytes, output);
     }
 
     /// [`huf::decompress_into`] with this set.
@@ -37,4 +37,19 @@ pub fn check(script: &[u8], output: &[u8], strict: bool, any_optimal: bool) -> (
 #[cfg(feature = "cli")]
 pub fn validate(script: &[u8]) -> Result<(), String> {
     grade::validate(script)
+}
+
+/// What `huffkit inspect --as json` prints for `text` as `--weights`, and as `--code`.
+#[cfg(feature = "cli")]
+pub fn study(text: &str) -> [Option<Vec<u8>>; 2] {
+    use crate::render::{Sheet, report};
+    use crate::study::{Coding, GivenCode, Solution, Source};
+    let json = |sheet: Sheet<'_>| {
+        let mut json = Vec::new();
+        sheet.write_json(&mut json).ok().map(|()| json)
+    };
+    let solve =
+        || Solution::new(Source::of_table(text).ok()?.0, Coding::Radix(2 + text.len() % 3)).ok();
+    let judge = || json(GivenCode::read(text, 2).ok()?.0.judge(None).ok()?.into());
+    [solve().and_then(|solution| json(report(&solution, None))), judge()]
 }

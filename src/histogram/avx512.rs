@@ -70,6 +70,7 @@ fn add_piece<const N: usize>(
     }
     for ((quarter, filled), counts) in quarters.iter_mut().zip(filled).zip(counts.as_chunks_mut().0)
     {
+        debug_assert!(64 * filled.div_ceil(64) <= size_of::<Quarter>());
         // SAFETY: as above. With the padding, every vector that holds a byte has been written.
         let vectors = unsafe {
             store(quarter, filled, _mm512_setzero_si512());
@@ -147,6 +148,7 @@ fn load(bytes: [u8; 64]) -> __m512i {
 /// `offset` must be at most the bytes of a piece.
 #[inline(always)]
 unsafe fn store(quarter: &mut Quarter, offset: usize, bytes: __m512i) {
+    debug_assert!(offset + size_of::<__m512i>() <= size_of::<Quarter>());
     // SAFETY: a quarter is one vector longer than a piece.
     unsafe { quarter.as_mut_ptr().byte_add(offset).cast::<__m512i>().write_unaligned(bytes) }
 }

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::io::{self, BufRead, Read, Write};
 
-use super::block::BodyDecoder;
+use super::block::{BodyDecoder, BodyEncoder};
 use super::frame::{Scanner, Sequence};
 use super::kernels::Kernels;
 use super::source::Buffer;
-use super::{BLOCK_BYTES, Error};
+use super::{BLOCK_BYTES, Error, Width};
 
 /// Compresses what is written to it, in linear time and constant memory.
 ///
@@ -30,6 +30,7 @@ use super::{BLOCK_BYTES, Error};
 pub struct Writer<W> {
     inner: W,
     sequence: Sequence,
+    encoder: BodyEncoder,
     block: Vec<u8>,
     packed: Vec<u8>,
     /// How much of `packed` has been sent, so that a failed write can be tried again.
@@ -39,9 +40,15 @@ pub struct Writer<W> {
 impl<W: Write> Writer<W> {
     /// Starts a file in `inner`. O(1).
     pub fn new(inner: W) -> Self {
+        Self::with_width(inner, Width::Auto)
+    }
+
+    /// Like [`Self::new`], for numbers of this `width`.
+    pub fn with_width(inner: W, width: Width) -> Self {
         Self {
             inner,
             sequence: Sequence::default(),
+            encoder: BodyEncoder::new(Kernels::fastest(), width),
             block: Vec::new(),
             packed: Vec::new(),
             sent: 0,
@@ -70,7 +77,7 @@ impl<W: Write> Writer<W> {
     }
 
     fn end_block(&mut self) {
-        self.sequence.write(Kernels::fastest(), &self.block, &mut self.packed);
+        self.sequence.write(&mut self.encoder, &self.block, &mut self.packed);
         self.block.clear();
     }
 

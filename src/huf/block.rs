@@ -1,81 +1,60 @@
-//! A block's body: stored, a run, or a code and its streams.
+//! A block's body: choosing its kind, and decoding any kind.
 
-use super::kernels::{Kernels, Streams};
-use super::lengths::Lengths;
-use super::lookup::Lookup;
-use super::{Fault, STREAMS};
-
-/// The sizes of all streams but the last, two bytes each.
-const SIZES_BYTES: usize = 2 * (STREAMS - 1);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    End = 0,
-    Stored = 1,
-    Run = 2,
-    Coded = 3,
-}
+use super::kernels::Kernels;
+use super::plain::{self, Counts, Kind, PlainDecoder, is_run};
+use super::split::{Width, choose};
+use super::{Fault, planes};
 
 /// Encodes bodies. Some kernels count the next block while they pack this one.
 pub(super) struct BodyEncoder {
     kernels: Kernels,
+    width: Width,
     /// The counts of the block that was last given as the next one, if they were taken.
-    next_counts: Option<[u64; 256]>,
+    next_counts: Option<Counts>,
+    scratch: Vec<u8>,
 }
 
 impl BodyEncoder {
-    pub(super) fn new(kernels: Kernels) -> Self {
-        Self { kernels, next_counts: None }
+    pub(super) fn new(kernels: Kernels, width: Width) -> Self {
+        Self { kernels, width, next_counts: None, scratch: Vec::new() }
     }
 
     /// Appends the body for `block`, which is not empty, and returns its kind. The following call
-    /// must be for `next`.
+    /// must be for `next`, unless that is empty.
     pub(super) fn encode(&mut self, block: &[u8], next: &[u8], output: &mut Vec<u8>) -> Kind {
-        let known_counts = self.next_counts.take();
-        // Comparing a block with itself one byte on stops at once unless it is a run.
-        if block[1..] == block[..block.len() - 1] {
+        let (start, known_counts) = (output.len(), self.next_counts.take());
+        if is_run(block) {
             output.push(block[0]);
             return Kind::Run;
         }
+        let choice = choose(block, self.width);
+        if let Some(choice) = &choice {
+            planes::encode(self.kernels, choice.split, block, &mut self.scratch, output);
+            if output.len() - start < block.len() && choice.is_sure(block, output.len() - start) {
+                return Kind::Planes;
+            }
+        }
         let counts = known_counts.unwrap_or_else(|| self.kernels.count(block));
-        let lengths = Lengths::optimal(&counts);
-        let bits: u64 = counts
-            .iter()
-            .zip(lengths.by_byte())
-            .map(|(count, &length)| count * u64::from(length))
-            .sum();
-
-        let start = output.len();
-        lengths.write(output);
-        let most_bytes = output.len() - start + SIZES_BYTES + (bits / 8) as usize + STREAMS;
-        // A gain of under a thousandth does not repay decoding.
-        if most_bytes >= block.len() - block.len() / 1024 {
-            output.truncate(start);
-            output.extend_from_slice(block);
-            return Kind::Stored;
-        }
-        let sizes_at = output.len();
-        output.extend([0; SIZES_BYTES]);
-        let sizes;
-        (sizes, self.next_counts) = self.kernels.pack(&lengths, block, bits, next, output);
-        for (field, size) in
-            output[sizes_at..][..SIZES_BYTES].as_chunks_mut().0.iter_mut().zip(sizes)
+        if choice.is_some() && output.len() - start < plain::fewest_bytes(&counts).min(block.len())
         {
-            *field = (size as u16).to_le_bytes();
+            return Kind::Planes;
         }
-        Kind::Coded
+        output.truncate(start);
+        let (kind, next_counts) = plain::encode(self.kernels, (block, &counts), next, output);
+        self.next_counts = next_counts.filter(|_| !next.is_empty());
+        kind
     }
 }
 
-/// Decodes bodies, reusing its table's memory.
+/// Decodes bodies, reusing its memory.
 pub(super) struct BodyDecoder {
-    kernels: Kernels,
-    lookup: Option<Lookup>,
+    plain: PlainDecoder,
+    scratch: Vec<u8>,
 }
 
 impl BodyDecoder {
     pub(super) fn new(kernels: Kernels) -> Self {
-        Self { kernels, lookup: None }
+        Self { plain: PlainDecoder::new(kernels), scratch: Vec::new() }
     }
 
     /// Appends the `size` bytes that `body` stands for, or nothing on a fault. The frame has
@@ -88,29 +67,9 @@ impl BodyDecoder {
         output: &mut Vec<u8>,
     ) -> Result<(), Fault> {
         match kind {
-            Kind::End => {}
-            Kind::Stored => output.extend_from_slice(body),
-            Kind::Run => output.resize(output.len() + size, body[0]),
-            Kind::Coded => {
-                let (lengths, rest) = Lengths::read(body)?;
-                let lookup = self.lookup.get_or_insert_with(Lookup::new);
-                self.kernels.unpack(lookup, &lengths, split_streams(rest, size)?, output)?;
-            }
+            Kind::End => Ok(()),
+            Kind::Planes => planes::decode(&mut self.plain, size, body, &mut self.scratch, output),
+            _ => self.plain.decode(kind, size, body, output),
         }
-        Ok(())
-    }
-}
-
-fn split_streams(bytes: &[u8], symbols: usize) -> Result<Streams<'_>, Fault> {
-    let (sizes, bytes) = bytes.split_at_checked(SIZES_BYTES).ok_or(Fault::StreamOutOfRange)?;
-    let (mut ends, mut total) = ([bytes.len(); STREAMS], 0);
-    for (end, &size) in ends.iter_mut().zip(sizes.as_chunks().0) {
-        total += usize::from(u16::from_le_bytes(size));
-        *end = total;
-    }
-    if total > bytes.len() {
-        Err(Fault::StreamOutOfRange)
-    } else {
-        Ok(Streams { bytes, ends, symbols })
     }
 }

@@ -83,6 +83,12 @@ pub enum Fault {
     /// The codewords of this stream, counted from 0, do not fill it exactly.
     #[error("stream {0} does not end where its symbols do")]
     StreamLength(usize),
+    /// A block is split into this many planes.
+    #[error("a block has {0} planes, not 2, 4 or 8: the file is damaged, or needs a newer huffkit")]
+    BadWidth(u8),
+    /// A block's planes do not fill it exactly.
+    #[error("the planes do not end where their block does")]
+    PlaneOutOfRange,
 }
 
 impl Fault {

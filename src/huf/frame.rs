@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crc32fast::Hasher;
 
-use super::block::{BodyDecoder, BodyEncoder, Kind};
-use super::kernels::Kernels;
+use super::block::{BodyDecoder, BodyEncoder};
+use super::plain::Kind;
 use super::source::Source;
 use super::{BLOCK_BYTES, Error, Fault};
 
@@ -69,9 +69,8 @@ impl Sequence {
     }
 
     /// Appends `bytes` as blocks.
-    pub(super) fn write(&mut self, kernels: Kernels, bytes: &[u8], output: &mut Vec<u8>) {
-        let (mut encoder, mut blocks) =
-            (BodyEncoder::new(kernels), bytes.chunks(BLOCK_BYTES).peekable());
+    pub(super) fn write(&mut self, encoder: &mut BodyEncoder, bytes: &[u8], output: &mut Vec<u8>) {
+        let mut blocks = bytes.chunks(BLOCK_BYTES).peekable();
         while let Some(block) = blocks.next() {
             let next = blocks.peek().copied().unwrap_or_default();
             self.push(write_block(self.next_index, block.len(), output, |output| {
@@ -184,22 +183,12 @@ impl Scanner {
 
 /// A block's kind, its original size and the size of its body.
 fn parse_header(header: [u8; HEADER_BYTES], index: u64) -> Result<(Kind, usize, usize), Fault> {
-    let kinds = [Kind::End, Kind::Stored, Kind::Run, Kind::Coded];
-    let kind = kinds
-        .into_iter()
-        .find(|&kind| kind as u8 == header[0])
-        .ok_or(Fault::UnknownKind(header[0]))?;
+    let kind = Kind::from_byte(header[0])?;
     if header[1] != index as u8 {
         return Err(Fault::OutOfOrder { expected: index as u8, found: header[1] });
     }
     let word = u64::from_le_bytes(header);
     let (size, body) = ((word >> 16) as usize & 0xff_ffff, (word >> 40) as usize);
-    let is_possible = match kind {
-        Kind::End => size == 0 && body == CHECKSUM_BYTES,
-        _ if size == 0 || size > BLOCK_BYTES => false,
-        Kind::Stored => body == size,
-        Kind::Run => body == 1,
-        Kind::Coded => body <= BLOCK_BYTES,
-    };
-    if is_possible { Ok((kind, size, body)) } else { Err(Fault::BadSizes { size, body }) }
+    kind.check_sizes(size, body)?;
+    Ok((kind, size, body))
 }

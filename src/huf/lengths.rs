@@ -13,7 +13,19 @@ const LONG_REPEAT: u8 = 15;
 /// The codeword length of each byte value, 0 if unused. Always a full code of at most 11 bits.
 pub(super) struct Lengths {
     by_byte: [u8; 256],
-    codewords: [u8; 256],
+    /// The bytes by rising codeword, and then the unused ones.
+    in_order: [u8; 256],
+    /// By length.
+    levels: [Level; 16],
+}
+
+/// The codewords of one length.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    /// Where their bytes stand in the code's order.
+    start: usize,
+    count: usize,
+    first_value: usize,
 }
 
 impl Lengths {
@@ -34,27 +46,51 @@ impl Lengths {
     /// The longest codewords take the lowest values, in byte order. A value is then below the
     /// number of nodes on its level, so it fits in a byte whatever its length.
     fn new(by_byte: [u8; 256]) -> Self {
-        let used = || by_byte.iter().enumerate().filter(|&(_, &length)| length > 0);
-        let mut with_length = [0u16; 16];
-        used().for_each(|(_, &length)| with_length[usize::from(length)] += 1);
-        let mut next = [0u16; 16];
-        for length in (1..MAX_BITS).rev() {
-            next[length] = (next[length + 1] + with_length[length + 1]) / 2;
+        let mut levels = [Level::default(); 16];
+        // Neighbours mostly have one length, so counting it in memory would make each wait for the last.
+        for (length, level) in (1..).zip(&mut levels[1..=MAX_BITS]) {
+            level.count = by_byte.iter().map(|&own| u16::from(own == length)).sum::<u16>().into();
         }
-        let mut codewords = [0; 256];
-        for (byte, &length) in used() {
-            codewords[byte] = next[usize::from(length)] as u8;
-            next[usize::from(length)] += 1;
+        for length in (0..MAX_BITS).rev() {
+            let Level { start, first_value, count } = levels[length + 1];
+            (levels[length].start, levels[length].first_value) =
+                (start + count, (first_value + count) / 2);
         }
-        Self { by_byte, codewords }
+        let (mut in_order, mut next) = ([0; 256], levels.map(|level| level.start));
+        for (byte, length) in (0..=u8::MAX).zip(by_byte) {
+            let place = &mut next[usize::from(length) % 16];
+            in_order[*place % 256] = byte;
+            *place += 1;
+        }
+        Self { by_byte, in_order, levels }
+    }
+
+    /// The bytes whose codewords have this `length`, and the value of the first; the rest count up.
+    pub(super) fn with_length(&self, length: usize) -> (&[u8], usize) {
+        let Level { start, first_value, count } = self.levels[length];
+        (&self.in_order[start..start + count], first_value)
+    }
+
+    /// The bits that bytes with these `counts` take.
+    pub(super) fn cost(&self, counts: &[u64; 256]) -> u64 {
+        counts.iter().zip(self.by_byte).map(|(count, length)| count * u64::from(length)).sum()
     }
 
     pub(super) fn by_byte(&self) -> &[u8; 256] {
         &self.by_byte
     }
 
-    pub(super) fn codewords(&self) -> &[u8; 256] {
-        &self.codewords
+    /// The value of each byte's codeword.
+    #[cfg(target_arch = "x86_64")]
+    pub(super) fn codewords(&self) -> [u8; 256] {
+        let mut codewords = [0; 256];
+        for (bytes, first_value) in (1..=MAX_BITS).map(|length| self.with_length(length)) {
+            bytes
+                .iter()
+                .zip(first_value..)
+                .for_each(|(&byte, value)| codewords[usize::from(byte)] = value as u8);
+        }
+        codewords
     }
 
     pub(super) fn write(&self, output: &mut Vec<u8>) {

@@ -18,12 +18,6 @@ pub(super) struct Lookup {
     most_symbols: usize,
 }
 
-struct Codeword {
-    byte: u8,
-    length: usize,
-    value: usize,
-}
-
 impl Lookup {
     pub(super) fn new() -> Self {
         Self { tables: Box::new([[0; _]; 3]), lengths: [0; 256], most_symbols: 1 }
@@ -51,8 +45,9 @@ impl Lookup {
     #[inline(always)]
     pub(super) fn rebuild(&mut self, lengths: &Lengths, most_symbols: usize) {
         self.lengths = *lengths.by_byte();
-        let codewords = by_rising_length(lengths);
-        let shortest = codewords[0].length;
+        let shortest = (1..MAX_BITS)
+            .find(|&length| !lengths.with_length(length).0.is_empty())
+            .unwrap_or(MAX_BITS);
         self.most_symbols = most_symbols.clamp(1, MAX_SYMBOLS).min(MAX_BITS / shortest);
 
         let [table, first, second] = &mut *self.tables;
@@ -60,43 +55,59 @@ impl Lookup {
         later[..2 << (MAX_BITS - self.most_symbols * shortest)].fill(0);
         for place in (1..self.most_symbols).rev() {
             for bits in 0..=MAX_BITS - place * shortest {
-                fill(&mut layer[1 << bits..2 << bits], &codewords, place, later);
+                fill(&mut layer[1 << bits..2 << bits], lengths, shortest, place, later);
             }
             std::mem::swap(&mut layer, &mut later);
         }
-        fill(table, &codewords, 0, later);
+        fill(table, lengths, shortest, 0, later);
+        debug_assert!(is_sound(table, self.most_symbols));
     }
 }
 
-/// The codewords from the highest in the code's order to the lowest.
-fn by_rising_length(lengths: &Lengths) -> Vec<Codeword> {
-    let values = lengths.codewords();
-    let mut keys: Vec<u16> = Vec::with_capacity(256);
-    for length in 1..=MAX_BITS as u8 {
-        keys.extend(
-            memchr::memrchr_iter(length, lengths.by_byte())
-                .map(|byte| u16::from(length) << 8 | byte as u16),
-        );
-    }
-    let codeword = |[length, byte]: [u8; 2]| Codeword {
-        byte,
-        length: length.into(),
-        value: values[usize::from(byte)].into(),
-    };
-    keys.iter().map(|key| codeword(key.to_be_bytes())).collect()
+/// Whether no entry has more than 11 bits, or than `most_symbols` symbols, or none.
+fn is_sound(entries: &Entries, most_symbols: usize) -> bool {
+    let counts =
+        entries.iter().map(|&entry| (usize::from(entry as u8), usize::from((entry >> 8) as u8)));
+    counts.into_iter().all(|(bits, symbols)| {
+        (1..=MAX_BITS).contains(&bits) && (1..=most_symbols).contains(&symbols)
+    })
 }
 
 #[inline(always)]
-fn fill(table: &mut [u64], codewords: &[Codeword], place: usize, later: &Entries) {
+fn fill(table: &mut [u64], lengths: &Lengths, shortest: usize, place: usize, later: &Entries) {
     let bits = table.len().ilog2() as usize;
     let mut unfilled = table.len();
-    for codeword in codewords.iter().take_while(|codeword| codeword.length <= bits) {
-        let own = u64::from(codeword.byte) << (56 - 8 * place) | 1 << 8 | codeword.length as u64;
-        let span = 1 << (bits - codeword.length);
-        unfilled = codeword.value * span;
-        for (entry, rest) in table[unfilled..][..span].iter_mut().zip(&later[span..2 * span]) {
-            *entry = own + rest;
+    for length in shortest..=bits {
+        let ((bytes, first_value), span) = (lengths.with_length(length), 1 << (bits - length));
+        unfilled = first_value * span;
+        let (entries, rests) =
+            (&mut table[unfilled..][..bytes.len() * span], &later[span..2 * span]);
+        let own = |byte: &u8| u64::from(*byte) << (56 - 8 * place) | 1 << 8 | length as u64;
+        // Most codewords are long, and their loops so short that only a fixed size is fast.
+        match span {
+            1 => add_each::<1>(entries, bytes.iter().map(own), rests),
+            2 => add_each::<2>(entries, bytes.iter().map(own), rests),
+            4 => add_each::<4>(entries, bytes.iter().map(own), rests),
+            _ => add_each::<8>(entries, bytes.iter().map(own), rests),
         }
     }
     table[..unfilled].fill(0);
+}
+
+/// Fills `entries` with a copy of `rests`, whose length is a multiple of `N`, plus each of `owns`.
+#[inline(always)]
+fn add_each<const N: usize>(entries: &mut [u64], owns: impl Iterator<Item = u64>, rests: &[u64]) {
+    let (entries, rests) = (entries.as_chunks_mut::<N>().0, rests.as_chunks::<N>().0);
+    if let [only] = *rests {
+        return entries
+            .iter_mut()
+            .zip(owns)
+            .for_each(|(entry, own)| *entry = only.map(|rest| own + rest));
+    }
+    for (entries, own) in entries.chunks_mut(rests.len()).zip(owns) {
+        entries
+            .iter_mut()
+            .zip(rests)
+            .for_each(|(entry, rest)| *entry = rest.map(|rest| own + rest));
+    }
 }

@@ -8,6 +8,9 @@
 //! # Ok::<(), huf::Error>(())
 //! ```
 //!
+//! A block of numbers is found by itself, and each of their byte positions gets its own code;
+//! a [`Width`] overrides that.
+//!
 //! Everything here takes linear time. [`Writer`], [`Reader`] and the two stream functions take
 //! constant memory. All of them write the same bytes, whatever the threads or the processor.
 
@@ -19,14 +22,18 @@ mod kernels;
 mod lengths;
 mod lookup;
 mod pipeline;
+mod plain;
+mod planes;
 mod slices;
 mod source;
+mod split;
 mod streams;
 
 pub use adapters::{Reader, Writer};
 pub use error::{Error, Fault};
-pub use slices::{compress, compress_into, decompress, decompress_into};
-pub use streams::{compress_stream, decompress_stream};
+pub use slices::{compress, compress_into, compress_with_width, decompress, decompress_into};
+pub use split::Width;
+pub use streams::{compress_stream, compress_stream_with_width, decompress_stream};
 
 #[cfg(feature = "internals")]
 pub(crate) use {

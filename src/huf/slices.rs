@@ -1,21 +1,28 @@
 //! Whole files in memory.
 
-use super::Error;
-use super::block::BodyDecoder;
+use super::block::{BodyDecoder, BodyEncoder};
 use super::frame::{Scanner, Sequence};
 use super::kernels::Kernels;
 use super::source::SliceSource;
+use super::{Error, Width};
 
 /// Compresses `bytes` to a `.huf` file, in linear time.
 pub fn compress(bytes: &[u8]) -> Vec<u8> {
-    let mut output = Vec::new();
-    compress_into(bytes, &mut output);
+    compress_with_width(bytes, Width::Auto)
+}
+
+/// Like [`compress`], for numbers of this `width`.
+pub fn compress_with_width(bytes: &[u8], width: Width) -> Vec<u8> {
+    // Growing by steps could copy the whole result more than once.
+    let mut output = Vec::with_capacity(bytes.len());
+    compress_with(Kernels::fastest(), width, bytes, &mut output);
+    output.shrink_to_fit();
     output
 }
 
 /// Like [`compress`], but appends to `output`, whose memory can so be reused.
 pub fn compress_into(bytes: &[u8], output: &mut Vec<u8>) {
-    compress_with(Kernels::fastest(), bytes, output);
+    compress_with(Kernels::fastest(), Width::Auto, bytes, output);
 }
 
 /// Restores one or more `.huf` files in a row, in time linear in the result.
@@ -25,8 +32,11 @@ pub fn compress_into(bytes: &[u8], output: &mut Vec<u8>) {
 /// # Errors
 /// [`Error::Invalid`], with the fault and its place.
 pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
+    // Most files restore to less than this. It is a guess, so the memory need not be there.
     let mut output = Vec::new();
+    let _ = output.try_reserve(2 * file.len());
     decompress_into(file, &mut output)?;
+    output.shrink_to_fit();
     Ok(output)
 }
 
@@ -38,9 +48,9 @@ pub fn decompress_into(file: &[u8], output: &mut Vec<u8>) -> Result<(), Error> {
     decompress_with(Kernels::fastest(), file, output)
 }
 
-pub(crate) fn compress_with(kernels: Kernels, bytes: &[u8], output: &mut Vec<u8>) {
+pub(crate) fn compress_with(kernels: Kernels, width: Width, bytes: &[u8], output: &mut Vec<u8>) {
     let mut sequence = Sequence::default();
-    sequence.write(kernels, bytes, output);
+    sequence.write(&mut BodyEncoder::new(kernels, width), bytes, output);
     sequence.finish(output);
 }
 

@@ -3,11 +3,11 @@
 use std::io::{self, BufReader, Read, Write};
 use std::num::NonZeroUsize;
 
-use super::block::BodyDecoder;
+use super::block::{BodyDecoder, BodyEncoder};
 use super::frame::{Block, Scanner, Sequence};
 use super::kernels::Kernels;
 use super::source::{Buffer, Source};
-use super::{BLOCK_BYTES, Error, pipeline};
+use super::{BLOCK_BYTES, Error, Width, pipeline};
 
 /// Enough work to make handing over cheap, and little enough to stay in a core's cache.
 const BATCH_BLOCKS: usize = 4;
@@ -18,6 +18,7 @@ struct PlainBatch {
     input: Buffer,
     read_error: Option<io::Error>,
     sequence: Sequence,
+    encoder: Option<BodyEncoder>,
     output: Vec<u8>,
 }
 
@@ -27,9 +28,22 @@ struct PlainBatch {
 /// # Errors
 /// [`Error::Read`] or [`Error::Write`]; the output then has no end record.
 pub fn compress_stream(
+    input: impl Read + Send,
+    output: impl Write + Send,
+    threads: NonZeroUsize,
+) -> Result<(), Error> {
+    compress_stream_with_width(input, output, threads, Width::Auto)
+}
+
+/// Like [`compress_stream`], for numbers of this `width`.
+///
+/// # Errors
+/// As for [`compress_stream`].
+pub fn compress_stream_with_width(
     mut input: impl Read + Send,
     mut output: impl Write + Send,
     threads: NonZeroUsize,
+    width: Width,
 ) -> Result<(), Error> {
     let (mut next_index, mut written) = (0, Sequence::default());
     let read = |batch: &mut PlainBatch| {
@@ -40,7 +54,9 @@ pub fn compress_stream(
     };
     let work = |batch: &mut PlainBatch| {
         batch.output.clear();
-        batch.sequence.write(Kernels::fastest(), batch.input.bytes(), &mut batch.output);
+        let encoder =
+            batch.encoder.get_or_insert_with(|| BodyEncoder::new(Kernels::fastest(), width));
+        batch.sequence.write(encoder, batch.input.bytes(), &mut batch.output);
     };
     let write = |batch: &mut PlainBatch| {
         batch.read_error.take().map_or(Ok(()), |error| Err(Error::Read(error)))?;
@@ -74,10 +90,12 @@ pub fn decompress_stream(
     threads: NonZeroUsize,
 ) -> Result<(), Error> {
     let (mut input, mut scanner) = (BufReader::with_capacity(4096, input), Scanner::default());
+    // With nothing to hand over, one block at a time keeps both buffers in the second cache.
+    let most_blocks = if threads.get() == 1 { 1 } else { BATCH_BLOCKS };
     let read = |batch: &mut PackedBatch| {
         let mut source = batch.input.refill(&mut input);
         batch.blocks.clear();
-        while batch.blocks.len() < BATCH_BLOCKS {
+        while batch.blocks.len() < most_blocks {
             match scanner.next(&mut source) {
                 Ok(Some(block)) => batch.blocks.push(block),
                 stop => {

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use huffkit::huf::{self, Error, Fault};
 
-use crate::reference::{checksum, crc32, number};
-use crate::{common, decode_everywhere, file_of, skewed};
+use crate::reference::{checksum, crc32};
+use crate::{blocks, common, decode_everywhere, file_of, floats, skewed};
 
 const HEADER: &[u8] = b"\x89HUF\x01";
 
@@ -14,12 +14,6 @@ fn pieces(seed: u64) -> [Vec<u8>; 3] {
 
 fn small_file(seed: u64) -> Vec<u8> {
     file_of(&pieces(seed).each_ref().map(Vec::as_slice))
-}
-
-/// A file's blocks, the end record last.
-fn blocks(file: &[u8]) -> Vec<&[u8]> {
-    let mut rest = &file[HEADER.len()..];
-    std::iter::from_fn(|| rest.split_off(..12 + number(rest.get(5..8)?))).collect()
 }
 
 /// The fault, having checked that only whole, true blocks of `small_file(1)` came out before it.
@@ -105,7 +99,7 @@ fn blocks_dropped_256_at_a_time_or_taken_from_another_file() {
 fn other_files_versions_and_kinds() {
     assert_eq!(refusal(b"plain text"), Fault::NotHuf);
     assert_eq!(refusal(b"\x89HUF\x02"), Fault::UnknownVersion(2));
-    assert_eq!(refusal(&forged(4, 1, b"x")), Fault::UnknownKind(4));
+    assert_eq!(refusal(&forged(5, 1, b"x")), Fault::UnknownKind(5));
     assert_eq!(refusal(&[&small_file(1)[..], b"\n"].concat()), Fault::TrailingGarbage);
 }
 
@@ -153,6 +147,51 @@ fn damaged_bodies_with_correct_checksums_decode_as_the_reference_says() {
         let size = if seed % 8 == 0 { rng.usize(1..=131_072) } else { length };
         let body = common::mutate(rng, &block[8..block.len() - 4]);
         accepted += usize::from(decode_everywhere(&forged(3, size, &body)).is_ok());
+    }
+    assert!(accepted > 0, "some damage should leave a valid block");
+}
+
+#[test]
+fn impossible_planes_with_correct_checksums() {
+    let (stored, run) = (&b"\x01\x02\0\0ac"[..], &b"\x02\x01\0\0b"[..]);
+    let planes = |size: usize, parts: &[&[u8]]| forged(4, size, &parts.concat());
+    assert_eq!(decode_everywhere(&planes(3, &[&[2], stored, run])).unwrap(), b"abc");
+    // 0x636261, rotated right by one bit.
+    assert_eq!(decode_everywhere(&planes(3, &[&[0x82], stored, run])).unwrap(), [0x30, 0xb1, 0xb1]);
+    for (size, parts, fault) in [
+        (3, &[][..], Fault::BadSizes { size: 3, body: 0 }),
+        (1, &[&[2][..], run, run], Fault::BadSizes { size: 1, body: 11 }),
+        (3, &[&[3], run, run, run], Fault::BadWidth(3)),
+        (3, &[&[0x80]], Fault::BadWidth(0)),
+        (3, &[&[2], stored], Fault::PlaneOutOfRange),
+        (3, &[&[2], stored, &run[..4]], Fault::PlaneOutOfRange),
+        (3, &[&[2], stored, run, b"x"], Fault::PlaneOutOfRange),
+        (3, &[&[2], run, stored], Fault::BadSizes { size: 1, body: 2 }),
+        (3, &[&[2], stored, b"\x02\0\0\0"], Fault::BadSizes { size: 1, body: 0 }),
+        (3, &[&[2], stored, b"\x04\x01\0\0b"], Fault::UnknownKind(4)),
+        (3, &[&[2], stored, b"\x00\x04\0\0bbbb"], Fault::BadSizes { size: 1, body: 4 }),
+    ] {
+        assert_eq!(refusal(&planes(size, parts)), fault);
+    }
+}
+
+#[test]
+fn damaged_planes_are_refused_or_decode_as_the_reference_says() {
+    let mut accepted = 0;
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let (forced, width) = crate::numbers::WIDTHS[seed as usize % 3];
+        let file = huf::compress_with_width(&floats(rng, 1200, width), forced);
+        let block = blocks(&file)[0];
+        assert_eq!(block[0], 4);
+        let size = 1200 * width - if seed % 8 == 0 { rng.usize(..9) } else { 0 };
+        let body = common::mutate(rng, &block[8..block.len() - 4]);
+        accepted += usize::from(decode_everywhere(&forged(4, size, &body)).is_ok());
+
+        let (mut flipped, at) = (file.clone(), rng.usize(..file.len() - 16));
+        flipped[at] ^= 1 << rng.u8(..8);
+        refusal(&flipped);
+        assert_eq!(refusal(&file[..at]), Fault::Truncated);
     }
     assert!(accepted > 0, "some damage should leave a valid block");
 }

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod damage;
+mod numbers;
 mod reference;
 mod round_trips;
 mod streams;
@@ -25,6 +26,25 @@ fn skewed(rng: &mut Rng, length: usize, symbols: usize, decay: f64) -> Vec<u8> {
     (0..length)
         .map(|_| alphabet[((1.0 - rng.f64()).ln() / decay.ln()) as usize % symbols])
         .collect()
+}
+
+/// Little-endian floats of `width` bytes, the top ones of an `f32` or a whole `f64`, spread like weights.
+fn floats(rng: &mut Rng, count: usize, width: usize) -> Vec<u8> {
+    let mut draw = || (0..4).map(|_| rng.f64() - 0.5).sum::<f64>() / 20.0;
+    let bytes = |value: f64| {
+        if width == 8 {
+            value.to_le_bytes().to_vec()
+        } else {
+            (value as f32).to_le_bytes()[4 - width..].to_vec()
+        }
+    };
+    (0..count).flat_map(|_| bytes(draw())).collect()
+}
+
+/// A file's blocks, the end record last.
+fn blocks(file: &[u8]) -> Vec<&[u8]> {
+    let mut rest = &file[5..];
+    std::iter::from_fn(|| rest.split_off(..12 + reference::number(rest.get(5..8)?))).collect()
 }
 
 /// A file with one block for each piece.

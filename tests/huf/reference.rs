@@ -33,12 +33,10 @@ pub fn decode(mut input: &[u8]) -> Option<Vec<u8>> {
             require(header[1] == index as u8 && stored == checksum(index, block))?;
             match (header[0], size, &block[8..]) {
                 (0, 0, body) if body == crc32(&checksums).to_le_bytes() => break,
-                (1, 1..=131_072, body) if body.len() == size => output.extend(body),
-                (2, 1..=131_072, &[byte]) => output.extend(vec![byte; size]),
-                (3, 1..=131_072, body) if body.len() <= 131_072 => {
-                    output.extend(coded(body, size)?)
+                (4, 1..=131_072, body) if body.len() <= 131_072 => {
+                    output.extend(planes(body, size)?)
                 }
-                _ => return None,
+                (kind, _, body) => output.extend(plain(kind, size, body)?),
             }
             checksums.extend(stored);
         }
@@ -46,6 +44,30 @@ pub fn decode(mut input: &[u8]) -> Option<Vec<u8>> {
             return Some(output);
         }
     }
+}
+
+fn plain(kind: u8, size: usize, body: &[u8]) -> Option<Vec<u8>> {
+    match (kind, size, body) {
+        (1, 1..=131_072, _) if body.len() == size => Some(body.into()),
+        (2, 1..=131_072, &[byte]) => Some(vec![byte; size]),
+        (3, 1..=131_072, _) if body.len() <= 131_072 => coded(body, size),
+        _ => None,
+    }
+}
+
+fn planes(mut body: &[u8], size: usize) -> Option<Vec<u8>> {
+    let layout = *body.split_off_first()?;
+    let (width, mut bytes) = (usize::from(layout % 128), vec![0; size]);
+    require([2, 4, 8].contains(&width) && size >= width)?;
+    for plane in 0..width {
+        let header = body.split_off(..4)?;
+        let places: Vec<usize> = (plane..size).step_by(width).collect();
+        let decoded = plain(header[0], places.len(), body.split_off(..number(&header[1..]))?)?;
+        places.iter().zip(decoded).for_each(|(&place, byte)| bytes[place] = byte);
+    }
+    require(body.is_empty())?;
+    let unrotated = |place: usize| bytes[place] / 2 + bytes[(place + 1) % size] % 2 * 128;
+    Some(if layout >= 128 { (0..size).map(unrotated).collect() } else { bytes })
 }
 
 fn coded(mut body: &[u8], size: usize) -> Option<Vec<u8>> {

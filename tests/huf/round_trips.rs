@@ -13,7 +13,7 @@ fn round_trip(bytes: &[u8]) -> Vec<u8> {
     #[cfg(feature = "internals")]
     for kernels in huffkit::internals::Kernels::available() {
         let mut other = Vec::new();
-        kernels.compress(bytes, &mut other);
+        kernels.compress(huf::Width::Auto, bytes, &mut other);
         assert!(other == file, "the paths differ on {} bytes", bytes.len());
     }
     file

@@ -108,3 +108,63 @@ fn an_error_s_source_is_the_io_error() {
         .and_then(|source| source.downcast_ref::<std::io::Error>());
     assert_eq!(source.map(std::io::Error::kind), Some(std::io::ErrorKind::WriteZero));
 }
+
+/// Takes or gives a few bytes at a time. Every other call is interrupted, and every seventh write fails.
+struct Fitful<T>(T, usize);
+
+impl<T> Fitful<T> {
+    fn turn(&mut self, length: usize) -> io::Result<usize> {
+        self.1 += 1;
+        if self.1.is_multiple_of(2) {
+            Err(io::ErrorKind::Interrupted.into())
+        } else {
+            Ok(length.min(1000))
+        }
+    }
+}
+
+impl<R: Read> Read for Fitful<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.turn(buffer.len())?;
+        self.0.read(&mut buffer[..length])
+    }
+}
+
+impl Write for Fitful<Vec<u8>> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let length = self.turn(bytes.len())?;
+        if self.1.is_multiple_of(7) && bytes.len() > 16 {
+            Err(io::ErrorKind::WouldBlock.into())
+        } else {
+            self.0.write(&bytes[..length])
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn short_interrupted_and_retried_calls_lose_nothing() {
+    let bytes = skewed(&mut Rng::with_seed(3), 2 * BLOCK + 5000, 50, 0.8);
+    let file = huf::compress(&bytes);
+    let (mut writer, mut rest) = (huf::Writer::new(Fitful(Vec::new(), 0)), bytes.as_slice());
+    let is_retried = |error: io::Error| assert_eq!(error.kind(), io::ErrorKind::WouldBlock);
+    while !rest.is_empty() {
+        rest = &rest[writer.write(rest).map_err(is_retried).unwrap_or(0)..];
+    }
+    while writer.flush().map_err(is_retried).is_err() {}
+    assert_eq!(writer.get_ref().0.len(), file.len() - 16);
+    assert!(writer.get_mut().0.starts_with(b"\x89HUF") && writer.finish().unwrap().0 == file);
+
+    let (mut packed, mut restored, mut read) = (Vec::new(), Vec::new(), Vec::new());
+    huf::compress_stream(Fitful(&bytes[..], 0), &mut packed, threads(1)).unwrap();
+    huf::decompress_stream(Fitful(&file[..], 0), &mut restored, threads(1)).unwrap();
+    huf::Reader::new(Fitful(&file[..], 0)).read_to_end(&mut read).unwrap();
+    assert!(packed == file && restored == bytes && read == bytes);
+    assert_eq!(
+        huf::Writer::new(&mut [0u8; 3][..]).finish().unwrap_err().kind(),
+        io::ErrorKind::WriteZero
+    );
+}

@@ -1,17 +1,20 @@
 //! The inner loops, chosen for the processor at run time.
 #![allow(unsafe_code)]
 
+mod lane;
 mod pack;
 #[cfg(target_arch = "x86_64")]
 mod pack_avx2;
 #[cfg(target_arch = "x86_64")]
 mod pack_avx512;
+mod shuffle;
 mod unpack;
 #[cfg(target_arch = "x86_64")]
 mod unpack_bmi2;
 
 use super::lengths::Lengths;
 use super::lookup::Lookup;
+use super::split::Split;
 use super::{Fault, STREAMS};
 use crate::histogram::{ByteCounter, add_byte_counts_portably};
 
@@ -71,7 +74,7 @@ impl Kernels {
         next: &[u8],
         output: &mut Vec<u8>,
     ) -> ([usize; STREAMS], Option<[u64; 256]>) {
-        let code = pack::Code::new(lengths);
+        let code = pack::Codewords::new(lengths);
         let segments = segments(block.len()).map(|segment| &block[segment]);
         match self.0 {
             Level::Portable => while_counting(next, |counter| {
@@ -89,6 +92,24 @@ impl Kernels {
                 (segments.map(pack), None)
             }
         }
+    }
+
+    pub(super) fn split(self, split: Split, block: &[u8], planes: &mut [&mut [u8]]) {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 != Level::Portable {
+            // SAFETY: the features were detected.
+            return unsafe { shuffle::split_avx2(split, block, planes) };
+        }
+        shuffle::split(split, block, planes);
+    }
+
+    pub(super) fn join(self, split: Split, planes: &[&[u8]], size: usize, output: &mut Vec<u8>) {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 != Level::Portable {
+            // SAFETY: the features were detected.
+            return unsafe { shuffle::join_avx2(split, planes, size, output) };
+        }
+        shuffle::join(split, planes, size, output);
     }
 
     /// Appends the bytes that `streams` hold, or nothing on a fault.

@@ -8,7 +8,7 @@ use crate::huf::lengths::Lengths;
 const GROUP: usize = 5;
 
 /// For each byte, its codeword at the top of a word and its length at the bottom.
-pub(super) struct Code([u64; 256]);
+pub(super) struct Codewords([u64; 256]);
 
 /// The most bytes that packing `symbols` can touch: every store writes a whole word.
 pub(super) fn room_for(symbols: usize) -> usize {
@@ -16,15 +16,25 @@ pub(super) fn room_for(symbols: usize) -> usize {
 }
 
 /// Writes bits, high bit first, to memory that the caller has reserved.
-pub(super) struct BitWriter {
+pub(super) struct RawWriter {
     /// The byte that the next bit goes into.
     pub(super) next: *mut u8,
     /// The bits of that byte so far, at the top, and their number.
     pub(super) partial: u64,
     pub(super) used: u64,
+    /// The address at which the reserved memory ends.
+    pub(super) limit: usize,
 }
 
-impl BitWriter {
+impl RawWriter {
+    /// Starts at the end of `output`, with `room` bytes reserved.
+    #[inline(always)]
+    pub(super) fn reserving(output: &mut Vec<u8>, room: usize) -> Self {
+        output.reserve(room);
+        let next = output.spare_capacity_mut().as_mut_ptr().cast::<u8>();
+        Self { next, partial: 0, used: 0, limit: next.addr() + room }
+    }
+
     /// Writes the top `length` bits, at most 56, of `bits`, whose other bits are 0.
     ///
     /// # Safety
@@ -33,7 +43,8 @@ impl BitWriter {
     unsafe fn put(&mut self, bits: u64, length: u64) {
         self.partial |= bits >> self.used;
         self.used += length;
-        // SAFETY: the caller vouches for eight bytes, and we advance by at most seven.
+        debug_assert!(self.used < 64 && self.next.addr() + 8 <= self.limit);
+        // SAFETY: eight bytes are writable, and 7 + 56 bits advance by at most seven.
         unsafe {
             self.next.cast::<u64>().write_unaligned(self.partial.to_be());
             self.next = self.next.add((self.used / 8) as usize);
@@ -43,13 +54,16 @@ impl BitWriter {
     }
 }
 
-impl Code {
+impl Codewords {
     pub(super) fn new(lengths: &Lengths) -> Self {
-        let codewords = lengths.codewords();
-        Self(std::array::from_fn(|byte| {
-            let length = lengths.by_byte()[byte];
-            u64::from(codewords[byte]).rotate_right(length.into()) | u64::from(length)
-        }))
+        let mut entries = [0; 256];
+        for length in 1..=MAX_BITS as u32 {
+            let (bytes, first_value) = lengths.with_length(length as usize);
+            for (&byte, value) in bytes.iter().zip(first_value as u64..) {
+                entries[usize::from(byte)] = value.rotate_right(length) | u64::from(length);
+            }
+        }
+        Self(entries)
     }
 
     /// Appends the stream for `segment`, and returns its size.
@@ -60,12 +74,7 @@ impl Code {
         counter: &mut ByteCounter<'_>,
         output: &mut Vec<u8>,
     ) -> usize {
-        output.reserve(room_for(segment.len()));
-        let mut writer = BitWriter {
-            next: output.spare_capacity_mut().as_mut_ptr().cast(),
-            partial: 0,
-            used: 0,
-        };
+        let mut writer = RawWriter::reserving(output, room_for(segment.len()));
         let (rest, runs) = segment.as_rchunks::<{ 8 * GROUP }>();
         // SAFETY: the writer stands at the end of `output`, with room reserved for the segment.
         unsafe {
@@ -89,15 +98,17 @@ impl Code {
     #[inline(always)]
     pub(super) unsafe fn finish(
         &self,
-        mut writer: BitWriter,
+        mut writer: RawWriter,
         rest: &[u8],
         output: &mut Vec<u8>,
     ) -> usize {
-        // SAFETY: as the caller vouches. Every store covers the partial byte too.
+        // SAFETY: the room holds 11 bits for each byte of `rest`, and a word more. Every store covers
+        // the partial byte too, so all up to `end` has been written.
         unsafe {
             self.put_all(&mut writer, rest);
             let end =
                 writer.next.offset_from_unsigned(output.as_ptr()) + usize::from(writer.used > 0);
+            debug_assert!((output.len()..=output.capacity()).contains(&end));
             let size = end - output.len();
             output.set_len(end);
             size
@@ -107,9 +118,9 @@ impl Code {
     /// # Safety
     /// `writer` must have [`room_for`] `symbols` ahead.
     #[inline(always)]
-    pub(super) unsafe fn put_all(&self, writer: &mut BitWriter, symbols: &[u8]) {
+    pub(super) unsafe fn put_all(&self, writer: &mut RawWriter, symbols: &[u8]) {
         for group in symbols.rchunks(GROUP) {
-            // SAFETY: as the caller vouches.
+            // SAFETY: the groups before took at most 11 bits a symbol, which leaves the room for this one.
             unsafe { self.put(writer, group) };
         }
     }
@@ -119,7 +130,7 @@ impl Code {
     /// # Safety
     /// `writer` must have [`room_for`] `group` ahead.
     #[inline(always)]
-    unsafe fn put(&self, writer: &mut BitWriter, group: &[u8]) {
+    unsafe fn put(&self, writer: &mut RawWriter, group: &[u8]) {
         let (mut bits, mut length) = (0u64, 0u64);
         for &symbol in group {
             let entry = self.0[usize::from(symbol)];

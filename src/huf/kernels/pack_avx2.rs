@@ -6,11 +6,11 @@
 use std::arch::x86_64::*;
 use std::mem::{MaybeUninit, transmute};
 
-use super::pack::{BitWriter, Code, room_for};
+use super::pack::{Codewords, RawWriter, room_for};
 use super::segments;
 use crate::histogram::ByteCounter;
-use crate::huf::STREAMS;
 use crate::huf::lengths::Lengths;
+use crate::huf::{MAX_BITS, STREAMS};
 
 /// The most bits in a lane: with a partial byte before them, they must fit one store.
 const LANE_BITS: i8 = 56;
@@ -19,7 +19,7 @@ const BATCH: usize = 32;
 
 #[target_feature(enable = "avx2,bmi1,bmi2,movbe")]
 pub(super) fn pack_block(
-    code: &Code,
+    code: &Codewords,
     lengths: &Lengths,
     block: &[u8],
     total_bits: u64,
@@ -40,15 +40,14 @@ pub(super) fn pack_block(
 
 #[target_feature(enable = "avx2,bmi1,bmi2,movbe")]
 fn pack_segment(
-    code: &Code,
+    code: &Codewords,
     tables: &Tables,
     segment: &[u8],
     counter: &mut ByteCounter<'_>,
     output: &mut Vec<u8>,
 ) -> usize {
-    output.reserve(room_for(segment.len()));
-    let start = output.spare_capacity_mut().as_mut_ptr().cast();
-    let mut writer = LaneWriter::new(start, &BitWriter { next: start, partial: 0, used: 0 });
+    let scalar = RawWriter::reserving(output, room_for(segment.len()));
+    let (start, mut writer) = (scalar.next, LaneWriter::new(scalar.next, &scalar));
     let (rest, pairs) = segment.as_rchunks::<64>();
     let zero = _mm256_setzero_si256();
     let mut joined = [[Lanes { bits: zero, lengths: zero }; 2]; BATCH / 2];
@@ -88,18 +87,18 @@ impl Tables {
     #[target_feature(enable = "avx2")]
     fn new(code: &Lengths) -> Option<Self> {
         let (mut places, mut first_codewords, mut lengths) = ([0u8; 256], [0; 16], [0; 16]);
-        let (mut next_place, mut groups) = ([0u8; 16], 0);
-        for (symbol, &length) in
-            code.by_byte().iter().enumerate().filter(|&(_, &length)| length > 0)
-        {
-            let place = &mut next_place[usize::from(length)];
-            if *place % 16 == 0 {
-                *lengths.get_mut(groups)? = length;
-                first_codewords[groups] = code.codewords()[symbol];
-                (*place, groups) = (16 * groups as u8, groups + 1);
+        let mut group = 0;
+        for length in 1..=MAX_BITS {
+            let (symbols, first_value) = code.with_length(length);
+            for (symbols, value) in symbols.chunks(16).zip((first_value..).step_by(16)) {
+                *lengths.get_mut(group)? = length as u8;
+                first_codewords[group] = value as u8;
+                symbols
+                    .iter()
+                    .zip(16 * group..)
+                    .for_each(|(&symbol, place)| places[usize::from(symbol)] = place as u8);
+                group += 1;
             }
-            places[symbol] = *place;
-            *place = place.wrapping_add(1);
         }
         // SAFETY: any 32 bytes are a valid vector.
         let twice = |row: [u8; 16]| unsafe { transmute::<[[u8; 16]; 2], __m256i>([row; 2]) };
@@ -186,6 +185,7 @@ fn join([codewords, lengths]: [__m256i; 2]) -> Lanes {
 /// Writes lanes of 8 to 56 bits. As each fills a byte, a partial byte comes from one lane alone.
 struct LaneWriter {
     start: *mut u8,
+    limit: usize,
     /// The bits written so far, in every lane.
     position: __m256i,
     /// In the highest lane, the last bits written.
@@ -195,11 +195,12 @@ struct LaneWriter {
 impl LaneWriter {
     #[target_feature(enable = "avx2")]
     #[inline]
-    fn new(start: *mut u8, scalar: &BitWriter) -> Self {
+    fn new(start: *mut u8, scalar: &RawWriter) -> Self {
         let position = 8 * (scalar.next.addr() - start.addr()) as u64 + scalar.used;
         let last = scalar.partial.rotate_left(scalar.used as u32);
         Self {
             start,
+            limit: scalar.limit,
             position: _mm256_set1_epi64x(position as i64),
             last: _mm256_set1_epi64x(last as i64),
         }
@@ -207,16 +208,17 @@ impl LaneWriter {
 
     #[target_feature(enable = "avx2")]
     #[inline]
-    fn to_scalar(&self) -> BitWriter {
+    fn to_scalar(&self) -> RawWriter {
         let (position, last) = (
             _mm256_extract_epi64::<0>(self.position) as u64,
             _mm256_extract_epi64::<3>(self.last) as u64,
         );
         let used = position % 8;
-        BitWriter {
+        RawWriter {
             next: self.start.wrapping_add((position / 8) as usize),
             partial: last << 1 << (63 - used),
             used,
+            limit: self.limit,
         }
     }
 
@@ -247,10 +249,12 @@ impl LaneWriter {
             counter.step::<16>();
         }
         for store in &stores[..placed] {
-            // SAFETY: the loop above wrote it, and the caller vouches for the memory.
+            // SAFETY: the loop above wrote the first `placed`. Each offset is the byte in which a lane
+            // starts, from which eight are writable.
             unsafe {
                 let [offsets, words] = store.assume_init_ref();
                 for lane in (0..4).rev() {
+                    debug_assert!(self.start.addr() + offsets[lane] as usize + 8 <= self.limit);
                     self.start
                         .add(offsets[lane] as usize)
                         .cast::<u64>()

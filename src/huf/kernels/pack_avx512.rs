@@ -7,17 +7,23 @@ use std::arch::x86_64::*;
 use std::array::from_fn;
 use std::mem::transmute;
 
-use super::pack::{BitWriter, Code, room_for};
+use super::pack::{Codewords, RawWriter, room_for};
 use crate::huf::BLOCK_BYTES;
 use crate::huf::lengths::Lengths;
 
 /// Appends the stream for `segment`, and returns its size.
 #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi2,popcnt")]
-pub(super) fn pack(code: &Code, lengths: &Lengths, segment: &[u8], output: &mut Vec<u8>) -> usize {
-    output.reserve(room_for(segment.len()) + size_of::<__m512i>());
-    let (next, zero) = (output.spare_capacity_mut().as_mut_ptr().cast(), _mm512_setzero_si512());
-    let mut writer = VectorWriter { next, position: zero, last: zero };
-    let [codewords, lengths] = [lengths.codewords(), lengths.by_byte()]
+pub(super) fn pack(
+    code: &Codewords,
+    lengths: &Lengths,
+    segment: &[u8],
+    output: &mut Vec<u8>,
+) -> usize {
+    let RawWriter { next, limit, .. } =
+        RawWriter::reserving(output, room_for(segment.len()) + size_of::<__m512i>());
+    let zero = _mm512_setzero_si512();
+    let mut writer = VectorWriter { next, limit, position: zero, last: zero };
+    let [codewords, lengths] = [lengths.codewords(), *lengths.by_byte()]
         .map(|table| from_fn(|row| vector(table.as_chunks().0[row])));
     let (rest, runs) = segment.as_rchunks();
     // The way from load to store is so long that three runs go at once. The first two hold no bits.
@@ -110,6 +116,7 @@ fn low_half(words: __m512i) -> __m512i {
 /// Writes whole bytes only; the bits of a partial byte wait in `last`.
 struct VectorWriter {
     next: *mut u8,
+    limit: usize,
     /// The bits placed so far, in every 32-bit lane.
     position: __m512i,
     /// At the bottom of the lowest word, the last eight or more of them.
@@ -149,7 +156,8 @@ impl VectorWriter {
             let bytes = _mm512_permutex2var_epi8(low, sources, high);
             let kept = _mm512_permutexvar_epi8(by_place(|four, _| 4 * four), kept);
             let whole = _mm512_cmpge_epu8_mask(kept, by_place(|_, place| 8 * place + 8));
-            // SAFETY: as the caller vouches.
+            debug_assert!(self.next.addr() + size_of::<__m512i>() <= self.limit);
+            // SAFETY: `next` has moved by the whole bytes of the bits so far, and 64 more are reserved.
             unsafe {
                 let packed = _mm512_mask_compress_epi8(bytes, whole, bytes);
                 self.next.cast::<__m512i>().write_unaligned(packed);
@@ -179,12 +187,13 @@ impl VectorWriter {
     /// One byte at `self.next` must be writable.
     #[target_feature(enable = "avx512f")]
     #[inline]
-    unsafe fn into_scalar(self) -> BitWriter {
+    unsafe fn into_scalar(self) -> RawWriter {
         let lowest = |words: __m512i| _mm_cvtsi128_si64(_mm512_castsi512_si128(words)) as u64;
         let used = lowest(self.position) % 8;
         let partial = lowest(self.last) << 1 << (63 - used);
-        // SAFETY: as the caller vouches.
+        debug_assert!(self.next.addr() < self.limit);
+        // SAFETY: one byte is writable.
         unsafe { self.next.write((partial >> 56) as u8) };
-        BitWriter { next: self.next, partial, used }
+        RawWriter { next: self.next, partial, used, limit: self.limit }
     }
 }

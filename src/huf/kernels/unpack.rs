@@ -5,14 +5,12 @@
 
 use std::mem::MaybeUninit;
 
+use super::lane::{Lane, STEPS, WORD_BYTES};
 use super::segments;
 use crate::code::window;
 use crate::huf::lengths::Lengths;
 use crate::huf::lookup::{Entries, Lookup, MAX_SYMBOLS};
 use crate::huf::{Fault, MAX_BITS, STREAMS};
-
-/// The look-ups between two refills: 55 bits, of the 57 or more that a refill brings.
-pub(super) const STEPS: usize = 5;
 
 /// A block's streams, one after another.
 pub(in crate::huf) struct Streams<'a> {
@@ -21,17 +19,6 @@ pub(in crate::huf) struct Streams<'a> {
     pub(in crate::huf) ends: [usize; STREAMS],
     /// How many symbols they hold in all.
     pub(in crate::huf) symbols: usize,
-}
-
-/// One stream's progress.
-#[derive(Clone, Copy)]
-pub(super) struct Lane {
-    stream: usize,
-    /// The next bit, among all the streams' bytes.
-    pub(super) position: usize,
-    /// The part of the output that is still to be written.
-    start: usize,
-    pub(super) end: usize,
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -66,8 +53,8 @@ unsafe fn unpack_with(
     output: &mut Vec<u8>,
     advance_all: Advance<STREAMS>,
 ) -> Result<(), Fault> {
-    // Above 6.25 bits a symbol, two seldom share a look-up, and a fixed stride is the better saving.
-    let is_dense = 32 * streams.bytes.len() > 25 * streams.symbols;
+    // Above 7.25 bits a symbol, two seldom share a look-up, and a fixed stride is the better saving.
+    let is_dense = 32 * streams.bytes.len() > 29 * streams.symbols;
     lookup.rebuild(lengths, if is_dense { 1 } else { MAX_SYMBOLS });
     output.reserve(streams.symbols);
     let mut block = Block {
@@ -104,24 +91,15 @@ struct Block<'a> {
 }
 
 impl Block<'_> {
-    /// The rounds that `lane` can take, whatever its bits, with every word that it reads inside
-    /// the input and every word that it writes inside its segment.
-    #[inline(always)]
-    fn safe_rounds(&self, lane: &Lane) -> usize {
-        let input =
-            self.input.len().saturating_sub(lane.position / 8 + 8) / (STEPS * MAX_BITS).div_ceil(8);
-        let output = (lane.end - lane.start).saturating_sub(8) as u32
-            / (STEPS * self.lookup.most_symbols()) as u32;
-        input.min(output as usize)
-    }
-
     /// Advances the first `N` lanes until one runs short, and moves that one behind the others.
     #[inline(always)]
     fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS], advance: Advance<N>) {
         let lanes = lanes.first_chunk_mut::<N>().expect("there are no more lanes than streams");
         loop {
-            let rounds =
-                lanes.iter().enumerate().map(|(index, lane)| (self.safe_rounds(lane), index));
+            let rounds = lanes
+                .iter()
+                .enumerate()
+                .map(|(index, lane)| (lane.safe_rounds(self.lookup, self.input.len()), index));
             match rounds.min().unwrap_or_default() {
                 (0, short) => return lanes.swap(short, N - 1),
                 // SAFETY: that many rounds are safe for every lane.
@@ -151,7 +129,7 @@ type Advance<const N: usize> =
     unsafe fn(&Lookup, &[u8], &mut [MaybeUninit<u8>], &mut [Lane; N], usize);
 
 /// # Safety
-/// `rounds` must not exceed [`Block::safe_rounds`] for any lane.
+/// `rounds` must not exceed [`Lane::safe_rounds`] for any lane.
 #[inline(always)]
 unsafe fn advance<const N: usize>(
     lookup: &Lookup,
@@ -160,8 +138,14 @@ unsafe fn advance<const N: usize>(
     lanes: &mut [Lane; N],
     rounds: usize,
 ) {
+    debug_assert!(lanes.iter().all(|lane| lane.can_take(
+        rounds,
+        lookup,
+        input.len(),
+        output.len()
+    )));
     let entries = lookup.entries();
-    // SAFETY: as the caller vouches.
+    // SAFETY: `rounds` is safe for every lane, and no entry counts more than the table's most symbols.
     unsafe {
         match lookup.most_symbols() {
             1 => advance_by(entries, input, output, lanes, rounds, |_| 1),
@@ -181,18 +165,19 @@ unsafe fn advance_by<const N: usize>(
     rounds: usize,
     symbols_in: impl Fn(u64) -> u8,
 ) {
-    let (input, output) = (input.as_ptr(), output.as_mut_ptr());
+    let (input_bytes, input, output) = (input.len(), input.as_ptr(), output.as_mut_ptr());
     let mut positions = lanes.map(|lane| lane.position);
     let mut ends = lanes.map(|lane| output.wrapping_add(lane.end));
     // A 1 below the bits moves up as they are used, which counts them for free.
     let mut words = [1u64; N];
     for _ in 0..rounds {
         for lane in 0..N {
-            // SAFETY: the caller vouches for the input. Volatile access keeps the position in
-            // memory, which leaves the registers to what every step needs.
+            // SAFETY: earlier rounds took at most 7 bytes each, and the safe rounds leave 8 more in the
+            // input. Volatile access keeps the position in memory, which leaves the registers to what every step needs.
             unsafe {
                 let position = (&raw const positions[lane]).read_volatile()
                     + words[lane].trailing_zeros() as usize;
+                debug_assert!(position / 8 + WORD_BYTES <= input_bytes);
                 (&raw mut positions[lane]).write_volatile(position);
                 words[lane] = u64::from_be(input.add(position / 8).cast::<u64>().read_unaligned())
                     << (position % 8)
@@ -203,7 +188,9 @@ unsafe fn advance_by<const N: usize>(
             for lane in 0..N {
                 let entry = entries[(words[lane] >> (64 - MAX_BITS)) as usize];
                 words[lane] = words[lane].wrapping_shl(entry as u32);
-                // SAFETY: the caller vouches for the output.
+                debug_assert!(ends[lane].addr() >= output.addr() + lanes[lane].start + WORD_BYTES);
+                // SAFETY: earlier steps lowered the end by at most the table's most symbols each, and
+                // the safe rounds leave 8 bytes of the segment below that.
                 unsafe {
                     ends[lane].sub(8).cast::<u64>().write_unaligned(entry.to_le());
                     ends[lane] = ends[lane].sub(usize::from(symbols_in(entry)));

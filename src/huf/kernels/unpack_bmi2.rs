@@ -4,7 +4,7 @@
 use std::arch::asm;
 use std::mem::MaybeUninit;
 
-use super::unpack::{Lane, STEPS};
+use super::lane::{Lane, STEPS};
 use crate::huf::lookup::Lookup;
 use crate::huf::{MAX_BITS, STREAMS};
 
@@ -70,13 +70,20 @@ pub(super) unsafe fn advance(
     rounds: usize,
 ) {
     const { assert!(STEPS == 5 && STREAMS == 6) };
+    debug_assert!(
+        rounds > 0
+            && lanes.iter().all(|lane| lane.can_take(rounds, lookup, input.len(), output.len()))
+    );
     // An address has at most 57 bits, so that of a bit fits a register too.
     let first_bit = 8 * input.as_ptr().expose_provenance();
     let output = output.as_mut_ptr();
     let mut bits = lanes.map(|lane| first_bit + lane.position);
     let mut ends = lanes.map(|lane| output.wrapping_add(lane.end));
     let table = lookup.entries().as_ptr();
-    // SAFETY: as the caller vouches. The stack, `rbx` and `rbp` are left as they were found.
+    // SAFETY: a round loads the 8 bytes at each position and adds at most 55 bits to it; a step stores
+    // the 8 bytes below each end and lowers that by at most the most symbols. The safe rounds allow for
+    // both. An index has 11 bits, and the table 2,048 entries.
+    // The stack, `rbx` and `rbp` are left as they were found.
     unsafe {
         if lookup.most_symbols() == 1 {
             decode!(table, rounds, bits, ends, "mov [\\end - 8 - \\step], rax", "sub \\end, 5");
