@@ -25,7 +25,6 @@ const ICPC_WORDS: [&str; 2] = ["case_sensitive", "space_change_sensitive"];
 #[derive(Args)]
 #[command(
     override_usage = "huffkit check [OPTIONS] INPUT OUTPUT [ANSWER [REPORT [-appes]]]\n       huffkit check --icpc INPUT ANSWER FEEDBACK_DIR [OPTIONS] < OUTPUT",
-    args_override_self = true,
     after_help = "Example:\n  ./solution < case.in | huffkit check case.in -"
 )]
 pub(super) struct Arguments {

@@ -4,17 +4,15 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 
-use super::convert::{Flags, Format, Sizes, convert_whole};
+use super::convert::{Flags, Format, NO_TREE, Sizes, convert_whole, has_suffix};
+use super::decompress;
 use super::usage::require;
 use crate::classroom::{codetable, listing, padded, postorder};
-use crate::huf;
+use crate::huf::{self, Width};
 use crate::system::input::Input;
-
-/// What a tree file holds for an empty message, which has no tree.
-pub(super) const NO_TREE: &str = ";";
 
 /// Compress each FILE to FILE.huf, or to a classroom format
 #[derive(Args)]
@@ -30,10 +28,30 @@ pub(super) struct Arguments {
     /// With `listing`: first drop all but ASCII 32 to 126
     #[arg(long, conflicts_with = "rm")]
     printable: bool,
+    /// The bytes in each of the file's numbers; 1 writes what release 1.0.0 reads [default: found for each block]
+    #[arg(long, value_name = "N", value_parser = parse_width)]
+    width: Option<Width>,
+    /// Decompress instead, as `tar -I` asks
+    #[arg(short, long)]
+    decompress: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let Arguments { flags, tree, printable } = arguments;
+fn parse_width(text: &str) -> Result<Width> {
+    Ok(match text {
+        "1" => Width::One,
+        "2" => Width::Two,
+        "4" => Width::Four,
+        "8" => Width::Eight,
+        _ => bail!("it must be 1, 2, 4 or 8"),
+    })
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<ExitCode> {
+    if arguments.decompress {
+        return decompress::run(&decompress::Arguments::new(arguments.flags, arguments.tree));
+    }
+    let Arguments { flags, tree, printable, width, .. } = &arguments;
+    require(width.is_none() || flags.format == Format::Huf, "--width goes with the format huf")?;
     require(tree.is_none() || flags.format == Format::Padded, "--tree goes with --format padded")?;
     require(
         !printable || flags.format == Format::Listing,
@@ -48,7 +66,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
         !loses_tree,
         "--rm with --format padded needs --tree, or nothing could decode the result",
     )?;
-    flags.for_each_input(|path, input| compress(arguments, path, input))
+    flags.for_each_input(|path| !has_suffix(path), |path, input| compress(&arguments, path, input))
 }
 
 fn compress(arguments: &Arguments, path: &Path, input: &mut Input) -> Result<Sizes> {
@@ -58,18 +76,18 @@ fn compress(arguments: &Arguments, path: &Path, input: &mut Input) -> Result<Siz
         name.push(".huf");
         Ok(name.into())
     })?;
-    flags.guard_terminal(&target, io::stdout(), "written to")?;
+    flags.guard_terminal(&target, io::stdout(), "written to a terminal; name a file with -o")?;
     let mut output = flags.create(&target, input)?;
     let mut tree_output =
         arguments.tree.as_deref().map(|tree| flags.create(tree, input)).transpose()?;
-    ensure!(
-        !tree_output.as_ref().is_some_and(|tree| tree.has_target_of(&output)),
-        "the tree and the output need two files"
-    );
+    if let Some(tree) = &tree_output {
+        ensure!(!tree.has_place_of(&output), "the tree and the output need two files");
+        ensure!(tree.is_file() || !flags.rm, "--rm needs the tree to go to a file");
+    }
 
     let sizes = match flags.format {
         Format::Huf => flags.stream(input, &mut output, |from, to, threads| {
-            huf::compress_stream(from, to, threads)
+            huf::compress_stream_with_width(from, to, threads, arguments.width.unwrap_or_default())
         }),
         Format::Postorder => {
             convert_whole(input, &mut output, |message| Ok(postorder::compress(&message)?))
@@ -90,10 +108,7 @@ fn compress(arguments: &Arguments, path: &Path, input: &mut Input) -> Result<Siz
             Ok(padded::compress(&message)?)
         }),
     }?;
-    if let Some(tree_output) = tree_output {
-        let is_stored = tree_output.finish_durably()?;
-        ensure!(is_stored || !flags.rm, "--rm needs the tree to go to a file");
-    }
+    tree_output.map(|tree| tree.finish(flags.rm)).transpose()?;
     flags.finish(path, input, output)?;
     Ok(sizes)
 }

@@ -10,12 +10,15 @@ use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use super::usage::require;
+use crate::system::folders::regular_files_under;
 use crate::system::input::Input;
 use crate::system::output::{Existing, Output};
 use crate::system::progress::{Bar, Meter};
 use crate::system::streams::{is_closed_pipe, is_standard, note, or_standard, report};
 use crate::{classroom, huf};
 
+/// What a tree file holds for an empty message, which has no tree.
+pub(super) const NO_TREE: &str = ";";
 /// What a shell reports for gzip when the reader of its output has gone.
 const CLOSED_PIPE_STATUS: u8 = 141;
 
@@ -42,7 +45,7 @@ pub(super) struct Flags {
     #[arg(long, value_enum, value_name = "NAME", default_value = "huf")]
     pub(super) format: Format,
     /// Write to standard output
-    #[arg(short = 'c', long, conflicts_with = "output")]
+    #[arg(short = 'c', long, overrides_with = "output")]
     stdout: bool,
     /// Write to this path
     #[arg(short, long, value_name = "PATH")]
@@ -54,30 +57,48 @@ pub(super) struct Flags {
     #[arg(long)]
     pub(super) rm: bool,
     /// Keep each source, as is the default
-    #[arg(short, long, conflicts_with = "rm")]
+    #[arg(short, long, overrides_with = "rm")]
     keep: bool,
+    /// Convert the files in any folder that is named, at every depth
+    #[arg(short, long, conflicts_with = "output")]
+    recursive: bool,
     /// The most threads to use; 0 is the cores available
     #[arg(short = 'T', long, value_name = "N", default_value_t = 0)]
     threads: usize,
     /// Print the sizes and their ratio to standard error
     #[arg(short, long)]
     verbose: bool,
+    /// Print nothing but errors
+    #[arg(short, long, overrides_with = "verbose")]
+    quiet: bool,
 }
 
 /// The bytes read and written.
 pub(super) type Sizes = (u64, u64);
 
 impl Flags {
-    /// Runs `convert` on every input; one that fails does not stop the others.
+    /// Runs `convert` on every input; one that fails does not stop the others. In a folder, the
+    /// inputs are the files that `is_wanted`.
     pub(super) fn for_each_input(
         &self,
+        is_wanted: fn(&Path) -> bool,
         convert: impl Fn(&Path, &mut Input) -> Result<Sizes>,
     ) -> Result<ExitCode> {
         require(self.files.len() <= 1 || self.output.is_none(), "-o takes one input")?;
         let mut status = ExitCode::SUCCESS;
-        for path in or_standard(&self.files) {
-            let converted = Input::open(path)
-                .and_then(|mut input| Ok((convert(path, &mut input)?, input.name())));
+        require(!self.recursive || self.format == Format::Huf, "-r goes with the format huf")?;
+        let inputs_for = |path: &Path| match self.recursive && !is_standard(path) && path.is_dir() {
+            true => regular_files_under(path)
+                .into_iter()
+                .filter(|file| file.as_deref().map_or(true, is_wanted))
+                .collect(),
+            false => vec![Ok(path.to_owned())],
+        };
+        for path in or_standard(&self.files).flat_map(inputs_for) {
+            let converted = path.and_then(|path| {
+                let mut input = Input::open(&path)?;
+                Ok((convert(&path, &mut input)?, input.name()))
+            });
             match converted {
                 Ok(((read, written), name)) if self.verbose => {
                     let ratio = read as f64 / written.max(1) as f64;
@@ -118,11 +139,11 @@ impl Flags {
         &self,
         path: &Path,
         stream: impl IsTerminal,
-        verb: &str,
+        advice: &str,
     ) -> Result<()> {
         let is_binary = matches!(self.format, Format::Huf | Format::Padded | Format::Codetable);
         let refused = is_binary && !self.force && is_standard(path) && stream.is_terminal();
-        ensure!(!refused, "binary data is not {verb} a terminal; name a file, redirect, or use -f");
+        ensure!(!refused, "binary data is not {advice}, redirect, or use -f");
         Ok(())
     }
 
@@ -142,7 +163,7 @@ impl Flags {
             .unwrap_or(NonZeroUsize::MIN);
         let (name, total) = (input.name(), input.metadata().map(fs::Metadata::len));
         let (mut reader, mut writer) =
-            (Meter::new(input, Some(Bar::new(total))), Meter::new(output, None));
+            (Meter::new(input, (!self.quiet).then(|| Bar::new(total))), Meter::new(output, None));
         match function(&mut reader, &mut writer, threads) {
             Ok(()) => Ok((reader.bytes, writer.bytes)),
             Err(huf::Error::Write(error)) => Err(cannot_write(error, &name)),
@@ -153,24 +174,23 @@ impl Flags {
 
     /// Puts the output in place, and removes the source if that was asked for and is safe.
     pub(super) fn finish(&self, path: &Path, input: &Input, output: Output) -> Result<()> {
-        if !self.rm || is_standard(path) {
-            return output.finish();
-        }
-        let is_stored = output.finish_durably()?;
-        let state = |metadata: &fs::Metadata| (metadata.len(), metadata.modified().ok());
-        match input.metadata() {
-            Some(before) if is_stored => {
-                let is_unchanged = fs::metadata(path).is_ok_and(|now| state(&now) == state(before));
-                ensure!(is_unchanged, "{}: kept, as it changed while it was read", input.name());
-                fs::remove_file(path).with_context(|| format!("cannot remove {}", input.name()))?;
-            }
-            _ => note(&format!(
+        let wants_removal = self.rm && !is_standard(path);
+        let removes = wants_removal && output.is_file() && input.metadata().is_some();
+        output.finish(removes)?;
+        if removes {
+            input.remove()?;
+        } else if wants_removal && !self.quiet {
+            note(&format!(
                 "huffkit: {}: kept, as --rm needs a file for both input and output",
                 input.name()
-            )),
+            ));
         }
         Ok(())
     }
+}
+
+pub(super) fn has_suffix(path: &Path) -> bool {
+    path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("huf"))
 }
 
 /// Passes the whole of `input` through one of a classroom format's functions.

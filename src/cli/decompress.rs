@@ -7,14 +7,14 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 
-use super::compress::NO_TREE;
-use super::convert::{Flags, Format, Sizes, convert_whole};
+use super::convert::{Flags, Format, NO_TREE, Sizes, convert_whole, has_suffix};
 use super::usage::require;
 use crate::classroom::{self, codetable, listing, padded, postorder};
 use crate::code::Tree;
 use crate::huf;
 use crate::system::input::Input;
 use crate::system::output::Output;
+use crate::system::streams::{is_standard, or_standard};
 
 /// Restore each FILE.huf to FILE, or read a classroom format
 #[derive(Args)]
@@ -33,6 +33,16 @@ pub(super) struct Arguments {
     /// With `padded`: use the tree that this file would get
     #[arg(long, value_name = "ORIGINAL", conflicts_with = "tree")]
     like: Option<PathBuf>,
+    /// Taken for the sake of scripts written for gzip
+    #[arg(short, long, hide = true)]
+    decompress: bool,
+}
+
+impl Arguments {
+    /// What `compress -d` asks for.
+    pub(super) fn new(flags: Flags, tree: Option<PathBuf>) -> Self {
+        Self { flags, test: false, tree, like: None, decompress: true }
+    }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
@@ -41,8 +51,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
         is_padded || (arguments.tree.is_none() && arguments.like.is_none()),
         "--tree and --like go with --format padded",
     )?;
+    let tree_reads_stdin =
+        arguments.tree.iter().chain(&arguments.like).any(|path| is_standard(path));
+    require(
+        !tree_reads_stdin || !or_standard(&arguments.flags.files).any(is_standard),
+        "the tree and the data cannot both be standard input",
+    )?;
     let tree = if is_padded { padded_tree(arguments)? } else { None };
-    arguments.flags.for_each_input(|path, input| decompress(arguments, tree.as_ref(), path, input))
+    arguments
+        .flags
+        .for_each_input(has_suffix, |path, input| decompress(arguments, tree.as_ref(), path, input))
 }
 
 fn padded_tree(arguments: &Arguments) -> Result<Option<Tree<u8>>> {
@@ -66,9 +84,9 @@ fn decompress(
     input: &mut Input,
 ) -> Result<Sizes> {
     let flags = &arguments.flags;
-    flags.guard_terminal(path, io::stdin(), "read from")?;
+    flags.guard_terminal(path, io::stdin(), "read from a terminal; name a file")?;
     let mut output = if arguments.test {
-        Output::Stream(Box::new(io::sink()))
+        Output::nowhere()
     } else {
         flags.create(&flags.target(path, || without_suffix(path))?, input)?
     };
@@ -94,9 +112,8 @@ fn decompress(
 }
 
 fn without_suffix(path: &Path) -> Result<PathBuf> {
-    let has_suffix = path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("huf"));
     ensure!(
-        has_suffix,
+        has_suffix(path),
         "{}: does not end in .huf; name the output with -o, or use -c",
         path.display()
     );

@@ -92,7 +92,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     ];
     writes.extend(csv.map(|mut csv| {
         csv.write_all(&grade::class_csv(&worth, &students)?).context("cannot write the marks")?;
-        csv.finish()
+        csv.finish(false)
     }));
     for (folder, student) in feedback.iter().cartesian_product(&students) {
         let path = folder.join(format!("{}.txt", student.name));

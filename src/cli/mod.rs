@@ -30,6 +30,7 @@ use crate::system::streams::{is_closed_pipe, note, report};
 #[command(
     name = "huffkit",
     version,
+    args_override_self = true,
     after_help = "Example:\n  echo 'BuildFrequencyTable ohelloo' | huffkit"
 )]
 struct Arguments {
@@ -67,11 +68,11 @@ pub fn main() -> ExitCode {
             run.flags.add(arguments.flags);
             run::run(&run)
         }
-        Some(_) if arguments.flags != run::Flags::default() => Err(usage::Usage(
+        Some(_) if !arguments.flags.are_default() => Err(usage::Usage(
             "a flag before this subcommand is the interpreter's: put the subcommand first",
         )
         .into()),
-        Some(Command::Compress(arguments)) => compress::run(&arguments),
+        Some(Command::Compress(arguments)) => compress::run(arguments),
         Some(Command::Decompress(arguments)) => decompress::run(&arguments),
         Some(Command::Inspect(arguments)) => inspect::run(&arguments),
         Some(Command::Draw(arguments)) => draw::run(&arguments),

@@ -24,7 +24,7 @@ pub(super) struct Arguments {
     pub(super) flags: Flags,
 }
 
-#[derive(Args, Default, PartialEq)]
+#[derive(Args, Default)]
 pub(super) struct Flags {
     /// Print whole counts of trees, not modulo 1000000007
     #[arg(long)]
@@ -32,19 +32,22 @@ pub(super) struct Flags {
     /// After an error, resume at the next command; the status is still 1
     #[arg(long)]
     keep_going: bool,
-    /// How the two tree builders break ties
-    #[arg(long, value_enum, value_name = "RULE", default_value_t)]
-    ties: Ties,
+    /// How the two tree builders break ties [default: oldest]
+    #[arg(long, value_enum, value_name = "RULE")]
+    ties: Option<Ties>,
 }
 
 impl Flags {
+    /// Whether they ask for nothing but what is the default.
+    pub(super) fn are_default(&self) -> bool {
+        !self.exact_counts && !self.keep_going && self.ties.unwrap_or_default() == Ties::default()
+    }
+
     /// Takes in the flags that stand before `run`.
     pub(super) fn add(&mut self, earlier: Self) {
         self.exact_counts |= earlier.exact_counts;
         self.keep_going |= earlier.keep_going;
-        if self.ties == Ties::default() {
-            self.ties = earlier.ties;
-        }
+        self.ties = self.ties.or(earlier.ties);
     }
 }
 
@@ -97,8 +100,10 @@ impl Session<'_> {
             Ok(input) => Box::new(input),
             Err(error) => return self.fail(&error, keep_going),
         };
-        let options =
-            Options { exact_counts: self.flags.exact_counts, ties: self.flags.ties.into() };
+        let options = Options {
+            exact_counts: self.flags.exact_counts,
+            ties: self.flags.ties.unwrap_or_default().into(),
+        };
         let mut interpreter = Interpreter::new(input, streams::stdout(), options);
         loop {
             match interpreter.step() {

@@ -1,13 +1,12 @@
 //! The languages that a source file may be in, and the installed compiler for each.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow};
 
-use crate::system::folders::on_path;
+use crate::system::folders::{on_path, real_path};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Language {
@@ -73,12 +72,12 @@ impl Language {
             Self::Python => {
                 ask(&["-I", "-c", "import sys; print(sys.executable)"])?.first()?.clone()
             }
-            Self::Java => fs::canonicalize(command).ok()?,
+            Self::Java => real_path(command).ok()?,
             Self::C | Self::Cpp => command.into(),
         };
         // The file keeps its name: a virtual environment and a compiler cache both go by it.
-        let compiler = fs::canonicalize(compiler.parent()?).ok()?.join(compiler.file_name()?);
-        let paths = [&compiler, &fs::canonicalize(&compiler).ok()?].map(|file| installation(file));
+        let compiler = real_path(compiler.parent()?).ok()?.join(compiler.file_name()?);
+        let paths = [&compiler, &real_path(&compiler).ok()?].map(|file| installation(file));
         Some(Toolchain { compiler, paths: paths.into() })
     }
 }

@@ -7,20 +7,40 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-/// The entries of `folder` in order, less hidden ones and the folder that macOS adds to a zip file.
-pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = fs::read_dir(folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let mut paths: Vec<PathBuf> = entries
-        .with_context(|| format!("cannot read {}", folder.display()))?
-        .into_iter()
-        .filter(|entry| {
-            let name = entry.file_name();
-            !name.as_encoded_bytes().starts_with(b".") && !name.eq_ignore_ascii_case("__MACOSX")
-        })
-        .map(|entry| entry.path())
-        .collect();
+fn all_entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries =
+        fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> =
+        entries.with_context(|| format!("cannot read {}", folder.display()))?;
     paths.sort();
     Ok(paths)
+}
+
+/// The entries of `folder` in order, less hidden ones and the folder that macOS adds to a zip file.
+pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let is_litter = |name: &std::ffi::OsStr| {
+        name.as_encoded_bytes().starts_with(b".") || name.eq_ignore_ascii_case("__MACOSX")
+    };
+    Ok(all_entries(folder)?
+        .into_iter()
+        .filter(|path| !path.file_name().is_some_and(is_litter))
+        .collect())
+}
+
+/// Every regular file under `root` in order, hidden ones too, and through no link. A folder that
+/// cannot be read is an error in its place.
+pub(crate) fn regular_files_under(root: &Path) -> Vec<Result<PathBuf>> {
+    let (mut to_visit, mut files) = (vec![root.to_owned()], Vec::new());
+    while let Some(path) = to_visit.pop() {
+        match path.is_dir().then(|| all_entries(&path)) {
+            Some(Ok(entries)) => {
+                to_visit.extend(entries.into_iter().rev().filter(|entry| !entry.is_symlink()))
+            }
+            Some(Err(error)) => files.push(Err(error)),
+            None => files.extend(path.is_file().then_some(Ok(path))),
+        }
+    }
+    files
 }
 
 /// Every entry under `root` that is no folder, in order. `follows` is asked about each link, with
@@ -34,7 +54,7 @@ pub(crate) fn files_under(root: &Path, follows: impl Fn(&Path) -> bool) -> Resul
             continue;
         }
         for path in entries(&folder)? {
-            match path.is_symlink().then(|| fs::canonicalize(&path)) {
+            match path.is_symlink().then(|| real_path(&path)) {
                 Some(Ok(real)) if !follows(&real) || real_root.starts_with(&real) => {}
                 _ if !path.is_dir() => files.push(path),
                 Some(_) => folders.push_back(path),
@@ -48,7 +68,17 @@ pub(crate) fn files_under(root: &Path, follows: impl Fn(&Path) -> bool) -> Resul
 
 /// `path` from the root, with no links.
 pub(crate) fn real_path(path: &Path) -> Result<PathBuf> {
-    fs::canonicalize(path).with_context(|| format!("cannot read {}", path.display()))
+    let real = fs::canonicalize(path).with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(in_plain_form(real))
+}
+
+/// Windows starts a real path with `\\?\`, which compilers do not take.
+fn in_plain_form(real: PathBuf) -> PathBuf {
+    let plain = real
+        .to_str()
+        .and_then(|text| text.strip_prefix(r"\\?\"))
+        .filter(|rest| rest.get(1..2) == Some(":"));
+    plain.map(PathBuf::from).unwrap_or(real)
 }
 
 pub(crate) fn make_folder(path: &Path) -> Result<()> {

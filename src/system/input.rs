@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::streams::{is_standard, metadata_of, same_identity};
+use super::identity::{Identity, as_file};
+use super::permissions::despite_read_only;
+use super::streams::is_standard;
 use crate::notation::to_utf8;
 
 /// The most that is held of a file that must be read whole as text.
@@ -15,23 +17,28 @@ pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
 pub(crate) struct Input {
     path: PathBuf,
     reader: Box<dyn Read + Send>,
-    /// Present if it is a regular file.
+    /// Both are present if it is a regular file.
     metadata: Option<Metadata>,
+    pub(super) identity: Option<Identity>,
 }
 
 impl Input {
     /// Opens a file, or standard input for `-`.
     pub(crate) fn open(path: &Path) -> Result<Self> {
-        let (reader, metadata): (Box<dyn Read + Send>, _) = if is_standard(path) {
-            (Box::new(io::stdin()), metadata_of(io::stdin()))
+        let file = if is_standard(path) {
+            as_file(io::stdin())
         } else {
             ensure!(!path.is_dir(), "{}: is a folder, not a file", path.display());
-            let file =
-                File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
-            let metadata = file.metadata().ok();
-            (Box::new(file), metadata)
+            Some(File::open(path).with_context(|| format!("cannot open {}", path.display()))?)
         };
-        Ok(Self { path: path.into(), reader, metadata: metadata.filter(Metadata::is_file) })
+        let facts =
+            file.as_ref().and_then(|file| Some((Identity::of(file)?, file.metadata().ok()?)));
+        let (identity, metadata) = facts.filter(|(_, metadata)| metadata.is_file()).unzip();
+        let reader: Box<dyn Read + Send> = match file {
+            Some(file) if !is_standard(path) => Box::new(file),
+            _ => Box::new(io::stdin()),
+        };
+        Ok(Self { path: path.into(), reader, metadata, identity })
     }
 
     pub(crate) fn name(&self) -> String {
@@ -46,14 +53,15 @@ impl Input {
         self.metadata.as_ref()
     }
 
-    /// Whether this is the regular file at `path`, which has the metadata `other`.
-    pub(crate) fn is_same_file(&self, path: &Path, other: &Metadata) -> bool {
-        self.metadata.as_ref().is_some_and(|own| {
-            same_identity(own, other).unwrap_or_else(|| {
-                fs::canonicalize(path)
-                    .is_ok_and(|path| fs::canonicalize(&self.path).is_ok_and(|own| own == path))
-            })
-        })
+    /// Removes the file, unless it has changed or been replaced since it was opened.
+    pub(crate) fn remove(&self) -> Result<()> {
+        let state = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        let is_unchanged = fs::metadata(&self.path).ok().as_ref().map(state)
+            == self.metadata.as_ref().map(state)
+            && Identity::at(&self.path) == self.identity;
+        ensure!(is_unchanged, "{}: kept, as it changed while it was read", self.name());
+        despite_read_only(&self.path, || fs::remove_file(&self.path))
+            .with_context(|| format!("cannot remove {}", self.name()))
     }
 
     /// Reads everything. More than `limit` bytes are refused, at once if the size is known.

@@ -1,9 +1,12 @@
 //! The only layer that touches the machine: files, processes, signals, the sandbox and the terminal.
 
 pub(crate) mod folders;
+mod identity;
 pub(crate) mod input;
 mod interrupt;
 pub(crate) mod output;
+mod pending;
+mod permissions;
 pub(crate) mod process;
 pub(crate) mod progress;
 pub(crate) mod sandbox;

@@ -20,7 +20,7 @@ use super::scratch::nameless_copy;
 
 const SYSTEM: [&str; 7] = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/libx32"];
 /// The starts of the names in `/etc` that loaders and toolchains read. The rest may be private.
-const SETTINGS: [&str; 5] = ["ld.so", "alternatives", "java", "python", "crypto-policies"];
+const SETTINGS: [&str; 4] = ["ld.so.cache", "alternatives", "java", "crypto-policies"];
 /// The most that the scratch folder, or any one file, may hold.
 const FILE_BYTES: u64 = 256 << 20;
 const PROCESSES: u32 = 256;

@@ -1,12 +1,12 @@
 //! Standard streams and error lines, shared by the subcommands.
 
-use std::fs::Metadata;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
+use super::identity::as_file;
 use crate::notation::printable;
 
 /// Whether `path` is `-`, which stands for a standard stream.
@@ -17,29 +17,6 @@ pub(crate) fn is_standard(path: &Path) -> bool {
 /// The paths, or `-` if there are none.
 pub(crate) fn or_standard(paths: &[PathBuf]) -> impl Iterator<Item = &Path> {
     paths.iter().map(PathBuf::as_path).chain(paths.is_empty().then_some(Path::new("-")))
-}
-
-/// The metadata of whatever a standard stream leads to.
-#[cfg(unix)]
-pub(crate) fn metadata_of(stream: impl std::os::fd::AsFd) -> Option<Metadata> {
-    std::fs::File::from(stream.as_fd().try_clone_to_owned().ok()?).metadata().ok()
-}
-
-#[cfg(not(unix))]
-pub(crate) fn metadata_of<S>(_stream: S) -> Option<Metadata> {
-    None
-}
-
-/// Whether two files are one, where the platform can tell.
-#[cfg(unix)]
-pub(crate) fn same_identity(a: &Metadata, b: &Metadata) -> Option<bool> {
-    use std::os::unix::fs::MetadataExt;
-    Some((a.dev(), a.ino()) == (b.dev(), b.ino()))
-}
-
-#[cfg(not(unix))]
-pub(crate) fn same_identity(_: &Metadata, _: &Metadata) -> Option<bool> {
-    None
 }
 
 /// Hands a buffered standard output to `write`, and flushes it.
@@ -54,11 +31,11 @@ pub(crate) fn print(
 /// Standard output without the standard library's line buffer, which splits large writes and
 /// hides a descriptor that cannot be written.
 pub(crate) fn stdout() -> Box<dyn Write + Send> {
-    #[cfg(unix)]
-    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(std::fs::File::from(descriptor));
+    // A Windows console needs the library's conversion of text.
+    match as_file(io::stdout()).filter(|_| cfg!(unix)) {
+        Some(file) => Box::new(file),
+        None => Box::new(io::stdout()),
     }
-    Box::new(io::stdout())
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.

@@ -146,14 +146,24 @@ pub fn mutate(rng: &mut Rng, bytes: &[u8]) -> Vec<u8> {
 /// Runs a shell script inside `folder`, with the real binary on its path.
 #[cfg(all(unix, feature = "cli"))]
 pub fn shell(folder: impl AsRef<Path>, script: &str) -> Outcome {
+    feed(&mut shell_command(folder, script), b"")
+}
+
+#[cfg(all(unix, feature = "cli"))]
+pub fn shell_command(folder: impl AsRef<Path>, script: &str) -> Command {
     let path = format!(
         "{}:{}",
         Path::new(HUFFKIT).parent().unwrap().display(),
         std::env::var("PATH").unwrap()
     );
     let mut command = Command::new("sh");
-    command.args(["-c", script]).env("PATH", path).current_dir(folder);
-    feed(command.stdout(Stdio::piped()).stderr(Stdio::piped()), b"")
+    command
+        .args(["-c", script])
+        .env("PATH", path)
+        .current_dir(folder)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
 }
 
 /// A new folder that holds these files, by their paths in it.
@@ -167,16 +177,17 @@ pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     folder
 }
 
-/// A shell starts a background job with INT and QUIT ignored, and `nohup` with HUP.
+/// A shell starts a background job with INT and QUIT ignored, and `nohup` with HUP. It leaves no core file.
 #[cfg(all(unix, feature = "cli"))]
 #[allow(unsafe_code)]
 pub fn with_default_signals(command: &mut Command) -> &mut Command {
-    // SAFETY: `signal` is safe to call between fork and exec.
+    // SAFETY: both calls are safe to make between fork and exec.
     unsafe {
         std::os::unix::process::CommandExt::pre_exec(command, || {
             for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT] {
                 libc::signal(signal, libc::SIG_DFL);
             }
+            libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 });
             Ok(())
         })
     }

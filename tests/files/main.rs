@@ -1,7 +1,12 @@
 //! `compress` and `decompress` as processes: no file is ever lost, and none is left half written.
 #![cfg(feature = "cli")]
 
+#[path = "../common/mod.rs"]
 mod common;
+#[cfg(target_os = "linux")]
+mod file_systems;
+#[cfg(unix)]
+mod unix;
 
 use std::fs;
 use std::path::Path;
@@ -72,7 +77,6 @@ fn refusals_change_nothing() {
         |arguments: &[&str], status, message| huffkit_in(&folder, arguments).ends(status, message);
     refused(&["compress", "--rm", "a", "-o", "old"], 1, "old: already exists");
     refused(&["compress", "-f", "a", "-o", "./a"], 1, "the output is the input");
-    #[cfg(unix)]
     refused(&["compress", "-f", "a", "-o", "link"], 1, "the output is the input");
     refused(&["compress", "."], 1, "is a folder");
     refused(&["compress", "-f", "a", "-o", "."], 1, "is a folder");
@@ -92,6 +96,16 @@ fn refusals_change_nothing() {
         "the output is the input",
     );
     refused(&["compress", "--format=listing", "--printable", "--rm", "a"], 2, "--printable");
+    refused(&["compress", "--format=padded", "--tree", "-", "a"], 1, "two files");
+    refused(
+        &["compress", "--format=padded", "--tree", "-", "--rm", "a", "-o", "x"],
+        1,
+        "--rm needs the tree to go to a file",
+    );
+    refused(&["decompress", "--format=padded", "--tree", "-"], 2, "both be standard input");
+    refused(&["compress", "--format=padded", "--width=2", "a"], 2, "--width goes with");
+    refused(&["compress", "--format=padded", "-r", "."], 2, "-r goes with");
+    refused(&["compress", "--width=3", "a"], 2, "1, 2, 4 or 8");
     assert_untouched(&folder, "a link old");
 }
 
@@ -128,82 +142,75 @@ fn a_closed_pipe_is_quiet_and_keeps_the_source() {
     assert_untouched(&folder, "a old");
 }
 
-#[cfg(unix)]
-mod unix {
-    use std::io::Write;
-    use std::os::unix::fs::{FileTypeExt, PermissionsExt};
-    use std::os::unix::process::ExitStatusExt;
-    use std::time::{Duration, SystemTime};
-
-    use super::*;
-    use crate::common::shell;
-
-    #[test]
-    fn permissions_and_time_carry_over() {
-        let folder = folder();
-        let (file, time) = (
-            fs::File::open(folder.path().join("a")).unwrap(),
-            SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000),
+#[test]
+fn the_last_of_two_flags_wins() {
+    let folder = folder();
+    let quiet = huffkit_in(
+        &folder,
+        &["compress", "-vv", "-q", "--rm", "-k", "-c", "-o", "x", "-o", "y", "-T1", "-T2", "old"],
+    );
+    assert_eq!((quiet.stderr.clone(), quiet.ok()), (String::new(), vec![]));
+    assert_untouched(&folder, "a old y");
+    let loud =
+        huffkit_in(&folder, &["compress", "--width=2", "-d", "-q", "-v", "-o", "x", "-c", "y"]);
+    loud.ends(0, "ratio");
+    assert_eq!(loud.stdout, b"precious");
+    assert_eq!(huffkit_in(&folder, &["compress", "-cq", "--rm", "old"]).stderr, "");
+    for (flags, tree) in [
+        ("--ties heap run --ties oldest", "(c,(a,b));\n"),
+        ("--ties oldest run --ties heap", "((a,b),c);\n"),
+        ("--ties heap run", "((a,b),c);\n"),
+        ("--keep-going --keep-going --ties heap --ties oldest", "(c,(a,b));\n"),
+    ] {
+        assert_eq!(
+            huffkit(&flags.split(' ').collect_vec(), "BuildTreeFromFrequencyTable 3 a 1 b 1 c 2")
+                .ok_text(),
+            tree
         );
-        file.set_permissions(fs::Permissions::from_mode(0o640))
-            .and_then(|()| file.set_modified(time))
-            .unwrap();
-        shell(&folder, "huffkit compress a && huffkit decompress a.huf -o b").ok();
-        let copy = fs::metadata(folder.path().join("b")).unwrap();
-        assert_eq!((copy.permissions().mode() & 0o777, copy.modified().unwrap()), (0o640, time));
     }
+    assert_eq!(
+        huffkit(&["--ties=oldest", "inspect", "--as=svg", "--as=newick"], "ab").ok_text(),
+        "(a,b);\n"
+    );
+}
 
-    #[test]
-    fn pipes_and_links_are_written_through() {
-        let folder = folder();
-        let script = "mkfifo pipe; huffkit compress --rm a -o pipe & huffkit decompress < pipe | cmp - a && wait $!";
-        shell(&folder, script).ends(0, "a: kept");
-        assert!(fs::metadata(folder.path().join("pipe")).unwrap().file_type().is_fifo());
-        shell(
-            &folder,
-            "touch real; ln -s real link; huffkit compress -f a -o link && test -L link -a -s real",
-        )
-        .ok();
-        assert_untouched(&folder, "a link old pipe real");
+#[test]
+fn a_width_reaches_the_encoder() {
+    use huffkit::huf::{Width, compress_with_width};
+    let numbers = (0..9000u32).flat_map(u32::to_le_bytes).collect_vec();
+    for (flag, width) in [
+        ("-k", Width::Auto),
+        ("--width=1", Width::One),
+        ("--width=2", Width::Two),
+        ("--width=4", Width::Four),
+        ("--width=8", Width::Eight),
+    ] {
+        assert!(
+            huffkit(&["compress", flag], &numbers).ok() == compress_with_width(&numbers, width)
+        );
     }
+}
 
-    #[test]
-    fn redirection_does_not_hide_that_the_output_is_the_input() {
-        let folder = folder();
-        shell(&folder, "huffkit compress -c a >> a").ends(1, "the output is the input");
-        shell(&folder, "huffkit compress -f -o a < a").ends(1, "the output is the input");
-        assert_untouched(&folder, "a old");
+#[test]
+fn a_folder_goes_there_and_back() {
+    let folder = common::folder_with(&[
+        ("top/a", "1"),
+        ("top/.b", "2"),
+        ("top/deep/c", "3"),
+        ("outside/d", "4"),
+    ]);
+    let listing = || {
+        ["top", "top/deep", "outside"]
+            .map(|name| names(folder.path().join(name)).replace(" link", ""))
+            .join(", ")
+    };
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("../outside", folder.path().join("top/link")).unwrap();
+    for _ in 0..2 {
+        huffkit_in(&folder, &["compress", "-r", "--rm", "top"]).ok();
+        assert_eq!(listing(), ".b.huf a.huf deep, c.huf, d");
     }
-
-    #[test]
-    fn a_full_disk_loses_nothing() {
-        let folder = folder();
-        for format in ["huf", "listing"] {
-            let script =
-                format!("ulimit -f 100; huffkit compress --format {format} -f --rm a -o old");
-            shell(&folder, &script).ends(1, "a: cannot write the output: File too large");
-        }
-        #[cfg(target_os = "linux")]
-        shell(&folder, "huffkit compress --rm a > /dev/full -c").ends(1, "No space left");
-        assert_untouched(&folder, "a old");
-    }
-
-    #[test]
-    fn a_signal_mid_write_loses_nothing() {
-        // Ctrl-C also ends the program that feeds the input, so try with and without that.
-        for (signal, input_ends) in [2, 15].into_iter().cartesian_product([false, true]) {
-            let folder = folder();
-            let mut child = common::command(&["compress", "-f", "-o", "old"])
-                .current_dir(&folder)
-                .spawn()
-                .unwrap();
-            let mut input = child.stdin.take();
-            input.as_mut().unwrap().write_all(&text()).unwrap();
-            assert!(names(&folder).starts_with(".huffkit-"));
-            shell(&folder, &format!("kill -{signal} {}", child.id())).ok();
-            input.take_if(|_| input_ends);
-            assert_eq!(child.wait().unwrap().signal(), Some(signal));
-            assert_untouched(&folder, "a old");
-        }
-    }
+    fs::write(folder.path().join("top/e"), "5").unwrap();
+    huffkit_in(&folder, &["decompress", "-r", "--rm", "top"]).ok();
+    assert_eq!((listing(), read(&folder, "top/deep/c")), (".b a deep e, c, d".into(), b"3".into()));
 }

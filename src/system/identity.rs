@@ -1,0 +1,51 @@
+//! Telling whether two names, streams or open files lead to one file.
+
+use std::fs::File;
+use std::path::Path;
+
+/// A file's volume, and its number there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Identity(u64, u64);
+
+#[cfg(unix)]
+impl Identity {
+    pub(super) fn of(file: &File) -> Option<Self> {
+        file.metadata().ok().map(Self::from_metadata)
+    }
+
+    /// It does not open the file, which could wait for ever on a named pipe.
+    pub(super) fn at(path: &Path) -> Option<Self> {
+        path.metadata().ok().map(Self::from_metadata)
+    }
+
+    fn from_metadata(metadata: std::fs::Metadata) -> Self {
+        use std::os::unix::fs::MetadataExt;
+        Self(metadata.dev(), metadata.ino())
+    }
+}
+
+#[cfg(windows)]
+impl Identity {
+    /// Only a file on a disk has one.
+    pub(super) fn of(file: &File) -> Option<Self> {
+        winapi_util::file::typ(file).ok().filter(winapi_util::file::Type::is_disk)?;
+        let facts = winapi_util::file::information(file).ok()?;
+        Some(Self(facts.volume_serial_number(), facts.file_index()))
+    }
+
+    pub(super) fn at(path: &Path) -> Option<Self> {
+        use std::os::windows::fs::OpenOptionsExt;
+        Self::of(&File::options().access_mode(0).open(path).ok()?)
+    }
+}
+
+/// A standard stream as a file of its own.
+#[cfg(unix)]
+pub(super) fn as_file(stream: impl std::os::fd::AsFd) -> Option<File> {
+    stream.as_fd().try_clone_to_owned().ok().map(File::from)
+}
+
+#[cfg(windows)]
+pub(super) fn as_file(stream: impl std::os::windows::io::AsHandle) -> Option<File> {
+    stream.as_handle().try_clone_to_owned().ok().map(File::from)
+}

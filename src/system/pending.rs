@@ -1,0 +1,120 @@
+//! A temporary file that becomes its target in one step.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use tempfile::TempPath;
+
+use super::interrupt::{Cleanup, cleanups};
+use super::permissions::{carry_over, despite_read_only};
+
+/// What to do about a file that is already at the target.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Existing {
+    Refuse,
+    Replace,
+}
+
+/// It lies beside its target. Dropping it, or a signal, removes it.
+pub(crate) struct PendingFile {
+    pub(super) file: File,
+    temporary: TempPath,
+    pub(super) target: PathBuf,
+    existing: Existing,
+    /// The file whose rights it will have: its source, or else the one that it replaces.
+    model: Option<Metadata>,
+    modified: Option<SystemTime>,
+    _removal: Cleanup,
+}
+
+impl Existing {
+    pub(crate) fn replace_if(force: bool) -> Self {
+        if force { Self::Replace } else { Self::Refuse }
+    }
+}
+
+pub(super) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Waits until the disk has `file`, where that can be asked: a share may not know how, and a folder
+/// may not be ours to open.
+fn sync(file: io::Result<&File>) -> io::Result<()> {
+    let cannot_be_asked = |kind| {
+        matches!(
+            kind,
+            ErrorKind::Unsupported | ErrorKind::InvalidInput | ErrorKind::PermissionDenied
+        )
+    };
+    file.and_then(File::sync_all)
+        .or_else(|error| if cannot_be_asked(error.kind()) { Ok(()) } else { Err(error) })
+}
+
+impl PendingFile {
+    pub(super) fn create(
+        target: PathBuf,
+        existing: Existing,
+        source: Option<&Metadata>,
+    ) -> io::Result<Self> {
+        let model = source.cloned().or_else(|| fs::metadata(&target).ok());
+        let mut options = File::options();
+        options.write(true).create_new(true);
+        // It stays private until it is given its model's permissions.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(
+            &mut options,
+            if model.is_some() { 0o600 } else { 0o666 },
+        );
+        let mut cleanups = cleanups();
+        let mut builder = tempfile::Builder::new();
+        let (file, temporary) = builder
+            .prefix(".huffkit-")
+            .make_in(folder_of(&target), |path| options.open(path))?
+            .into_parts();
+        let path = temporary.to_owned();
+        let _removal = cleanups.add(move || drop(fs::remove_file(path)));
+        let modified = source.and_then(|source| source.modified().ok());
+        Ok(Self { file, temporary, target, existing, model, modified, _removal })
+    }
+
+    /// If `durably`, it waits until the disk has both the file and its name.
+    pub(super) fn put_in_place(self, durably: bool) -> io::Result<()> {
+        // Some file systems keep no times, which is no reason to fail.
+        let _ = self.modified.map(|time| self.file.set_modified(time));
+        let give_rights = || self.model.iter().for_each(|model| carry_over(model, &self.file));
+        if cfg!(unix) {
+            give_rights();
+        }
+        // Over an old file, a crash could otherwise leave neither its content nor the new.
+        if durably || self.target.exists() {
+            sync(Ok(&self.file))?;
+        }
+        let no_signal_yet = cleanups();
+        match self.existing {
+            Existing::Replace => {
+                despite_read_only(&self.target, || Ok(self.temporary.persist(&self.target)?))?
+            }
+            Existing::Refuse => rename_to_new(self.temporary, &self.target)?,
+        }
+        // Renaming there clears the read-only attribute.
+        if cfg!(windows) {
+            give_rights();
+        }
+        drop(no_signal_yet);
+        match File::open(folder_of(&self.target)) {
+            _ if !durably => Ok(()),
+            Ok(folder) => sync(Ok(&folder)),
+            Err(error) => sync(Err(error)),
+        }
+    }
+}
+
+fn rename_to_new(temporary: TempPath, target: &Path) -> io::Result<()> {
+    let Err(failure) = temporary.persist_noclobber(target) else { return Ok(()) };
+    // FAT and some shares have neither a rename that refuses to replace nor hard links. Claiming the
+    // name first is as safe, but for a moment it shows an empty file.
+    File::create_new(target)?;
+    Ok(failure.path.persist(target).inspect_err(|_| drop(fs::remove_file(target)))?)
+}

@@ -1,0 +1,207 @@
+//! Permissions, links, pipes, signals and terminals.
+
+use std::io::Write;
+use std::os::unix::fs::{FileTypeExt, PermissionsExt};
+use std::os::unix::process::ExitStatusExt;
+use std::time::{Duration, SystemTime};
+
+use super::*;
+use crate::common::shell;
+
+#[test]
+fn permissions_and_time_carry_over() {
+    let folder = folder();
+    let (file, time) = (
+        fs::File::open(folder.path().join("a")).unwrap(),
+        SystemTime::UNIX_EPOCH + Duration::from_secs(1_000_000_000),
+    );
+    file.set_permissions(fs::Permissions::from_mode(0o640))
+        .and_then(|()| file.set_modified(time))
+        .unwrap();
+    shell(&folder, "huffkit compress a && huffkit decompress a.huf -o b").ok();
+    let copy = fs::metadata(folder.path().join("b")).unwrap();
+    assert_eq!((copy.permissions().mode() & 0o777, copy.modified().unwrap()), (0o640, time));
+}
+
+#[test]
+fn pipes_and_links_are_written_through() {
+    let folder = folder();
+    let script = "mkfifo pipe; huffkit compress --rm a -o pipe & huffkit decompress < pipe | cmp - a && wait $!";
+    shell(&folder, script).ends(0, "a: kept");
+    assert!(fs::metadata(folder.path().join("pipe")).unwrap().file_type().is_fifo());
+    shell(
+        &folder,
+        "touch real; ln -s real link; huffkit compress -f a -o link && test -L link -a -s real",
+    )
+    .ok();
+    assert_untouched(&folder, "a link old pipe real");
+}
+
+#[test]
+fn redirection_does_not_hide_that_the_output_is_the_input() {
+    let folder = folder();
+    shell(&folder, "huffkit compress -c a >> a").ends(1, "the output is the input");
+    shell(&folder, "huffkit compress -f -o a < a").ends(1, "the output is the input");
+    assert_untouched(&folder, "a old");
+}
+
+#[test]
+fn a_full_disk_loses_nothing() {
+    let folder = folder();
+    for format in ["huf", "listing"] {
+        let script = format!("ulimit -f 100; huffkit compress --format {format} -f --rm a -o old");
+        shell(&folder, &script).ends(1, "a: cannot write the output: File too large");
+    }
+    #[cfg(target_os = "linux")]
+    shell(&folder, "huffkit compress --rm a > /dev/full -c").ends(1, "No space left");
+    assert_untouched(&folder, "a old");
+}
+
+#[test]
+fn a_signal_mid_write_loses_nothing() {
+    // Ctrl-C also ends the program that feeds the input, so try with and without that.
+    for (signal, input_ends) in [
+        libc::SIGHUP,
+        libc::SIGINT,
+        libc::SIGQUIT,
+        libc::SIGALRM,
+        libc::SIGTERM,
+        libc::SIGUSR1,
+        libc::SIGUSR2,
+        libc::SIGXCPU,
+    ]
+    .into_iter()
+    .cartesian_product([false, true])
+    {
+        let folder = folder();
+        let mut child =
+            common::with_default_signals(&mut common::command(&["compress", "-f", "-o", "old"]))
+                .current_dir(&folder)
+                .spawn()
+                .unwrap();
+        let mut input = child.stdin.take();
+        input.as_mut().unwrap().write_all(&text()).unwrap();
+        assert!(names(&folder).starts_with(".huffkit-"));
+        shell(&folder, &format!("kill -{signal} {}", child.id())).ok();
+        input.take_if(|_| input_ends);
+        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert_untouched(&folder, "a old");
+    }
+}
+
+fn mode(path: impl AsRef<Path>) -> u32 {
+    fs::metadata(path).unwrap().permissions().mode() & 0o777
+}
+
+/// Starts `script`, which must `exec` huffkit, and returns once that has its temporary file.
+fn midway(folder: &TempDir, script: &str) -> std::process::Child {
+    let mut child =
+        common::shell_command(folder, script).stdin(std::process::Stdio::piped()).spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(&text()).unwrap();
+    assert!(names(folder).starts_with(".huffkit-"));
+    child
+}
+
+#[test]
+fn a_signal_that_was_ignored_stays_ignored() {
+    let folder = folder();
+    let child = midway(&folder, "trap '' HUP INT TERM USR1; exec huffkit compress -o new");
+    shell(&folder, &format!("for name in HUP INT TERM USR1; do kill -$name {}; done", child.id()))
+        .ok();
+    assert!(child.wait_with_output().unwrap().status.success());
+    assert!(read(&folder, "new") == huffkit::huf::compress(&text()));
+}
+
+#[test]
+fn a_replaced_file_keeps_its_mode_and_is_private_on_the_way() {
+    for kept in [0o600, 0o664] {
+        let folder = folder();
+        fs::set_permissions(folder.path().join("old"), fs::Permissions::from_mode(kept)).unwrap();
+        let child = midway(&folder, "umask 022; exec huffkit compress -f -o old");
+        assert_eq!(mode(folder.path().join(names(&folder).split(' ').next().unwrap())), 0o600);
+        assert!(child.wait_with_output().unwrap().status.success());
+        assert_eq!(mode(folder.path().join("old")), kept);
+        shell(&folder, "umask 027; echo | huffkit compress -o new").ok();
+        assert_eq!(mode(folder.path().join("new")), 0o640);
+    }
+}
+
+#[test]
+fn a_file_that_appears_meanwhile_is_not_overwritten() {
+    let folder = folder();
+    let child = midway(&folder, "exec huffkit compress -o new");
+    fs::write(folder.path().join("new"), "theirs").unwrap();
+    let stderr = child.wait_with_output().unwrap().stderr;
+    assert!(
+        String::from_utf8_lossy(&stderr).contains("new: already exists")
+            && read(&folder, "new") == b"theirs"
+    );
+    assert_untouched(&folder, "a new old");
+}
+
+#[test]
+fn a_source_that_changes_meanwhile_is_kept_and_its_copy_private() {
+    // A hole takes no disk, and long enough to read that the program can be stopped on the way.
+    const SIZE: u64 = 1 << 30;
+    for change in ["echo more >> big", "touch -t 200101010000 big", "mv big was; mv twin big"] {
+        let folder = folder();
+        for name in ["big", "twin"] {
+            let file = fs::File::create(folder.path().join(name)).unwrap();
+            file.set_len(SIZE).and_then(|()| file.set_modified(SystemTime::UNIX_EPOCH)).unwrap();
+        }
+        let script = format!(
+            "umask 022; huffkit compress -T1 --rm big & until test -e .huffkit-*; do :; done; kill -STOP $!
+            ls -l .huffkit-*; {change}; kill -CONT $!; wait $!"
+        );
+        let outcome = shell(&folder, &script);
+        outcome.ends(1, "big: kept, as it changed while it was read");
+        assert!(outcome.text().starts_with("-rw-------") && folder.path().join("big").exists());
+    }
+}
+
+#[test]
+fn tar_reads_what_it_writes() {
+    let script =
+        "tar -I 'huffkit compress' -cf all a old && rm a old && tar -I 'huffkit compress' -xf all";
+    let folder = folder();
+    if shell(&folder, "tar --version").text().contains("GNU") {
+        shell(&folder, script).ok();
+    } else {
+        shell(&folder, "tar -cf - a old | huffkit compress > all && rm a old && huffkit compress -d < all | tar -xf -").ok();
+    }
+    assert_untouched(&folder, "a all old");
+}
+
+#[test]
+#[allow(unsafe_code)]
+fn binary_data_keeps_off_a_terminal_unless_forced() {
+    use std::os::fd::{FromRawFd, OwnedFd};
+    let (mut ours, mut theirs, folder) = (0, 0, folder());
+    // SAFETY: `openpty` writes two new descriptors, which nothing else owns, and takes null for the rest.
+    let (_ours, terminal) = unsafe {
+        use std::ptr::null_mut;
+        assert_eq!(libc::openpty(&mut ours, &mut theirs, null_mut(), null_mut(), null_mut()), 0);
+        (OwnedFd::from_raw_fd(ours), OwnedFd::from_raw_fd(theirs))
+    };
+    for (arguments, status, said) in [
+        ("compress -c old", 1, "not written to a terminal; name a file with -o"),
+        ("compress --format=padded old", 1, "not written to a terminal"),
+        ("decompress", 1, "not read from a terminal"),
+        ("compress -cf old", 0, ""),
+        ("compress old", 0, ""),
+        ("compress --format=postorder old", 0, ""),
+        ("decompress -c old.huf", 0, ""),
+    ] {
+        let mut command = common::command(&arguments.split(' ').collect_vec());
+        command
+            .current_dir(&folder)
+            .stdin(terminal.try_clone().unwrap())
+            .stdout(terminal.try_clone().unwrap());
+        let output = command.output().unwrap();
+        assert!(
+            output.status.code() == Some(status)
+                && String::from_utf8_lossy(&output.stderr).contains(said),
+            "{arguments}"
+        );
+    }
+}
