@@ -3,6 +3,7 @@
 use std::fs;
 
 use anyhow::{Result, ensure};
+use huffkit::huf::Width;
 use huffkit::internals::Kernels;
 
 use crate::measure::{Process, race, race_processes};
@@ -64,7 +65,7 @@ fn measure(bytes: &[u8]) -> Result<Figures> {
 
     let mut encoders = buffers.each_mut().map(|(kernels, file, _)| {
         || {
-            kernels.compress(bytes, emptied(file));
+            kernels.compress(Width::Auto, bytes, emptied(file));
             Ok(())
         }
     });

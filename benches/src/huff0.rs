@@ -7,7 +7,7 @@ use std::ffi::{c_int, c_uint};
 use anyhow::{Result, ensure};
 use zstd_sys::ZSTD_isError;
 
-const BLOCK: usize = 128 << 10;
+pub const BLOCK: usize = 128 << 10;
 const WORKSPACE_WORDS: usize = 2048;
 
 unsafe extern "C" {

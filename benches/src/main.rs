@@ -11,6 +11,8 @@ mod huff0;
 mod interpreter;
 mod library;
 mod measure;
+mod numbers;
+mod ordinary;
 
 use std::path::PathBuf;
 
@@ -32,6 +34,8 @@ const PARTS: &[Part] = &[
     ("interpreter", interpreter::run),
     ("library", library::run),
     ("huf", huf::run),
+    ("numbers", numbers::run),
+    ("ordinary", ordinary::run),
     ("files", huf::run_processes),
     ("classroom", classroom::run),
     ("grading", grading::run),
@@ -39,6 +43,9 @@ const PARTS: &[Part] = &[
 ];
 
 fn main() -> Result<()> {
+    if std::env::args_os().nth(1).is_some_and(|first| first == ordinary::AS_PEER) {
+        return ordinary::act_as_peer();
+    }
     let mut arguments = std::env::args_os().skip(1);
     let huffkit = arguments.next().context("usage: huffkit-bench HUFFKIT [PART] [FILE...]")?.into();
     let wanted = arguments.next().unwrap_or_else(|| "all".into());

@@ -12,14 +12,26 @@ use anyhow::{Context, Result, ensure};
 /// to it within a round. A machine whose speed drifts then does not move the ratios.
 pub fn race<const N: usize>(
     rounds: usize,
-    mut rivals: [&mut dyn FnMut() -> Result<()>; N],
+    rivals: [&mut dyn FnMut() -> Result<()>; N],
+) -> Result<[f64; N]> {
+    race_by(rounds, |rival| seconds(&mut *rivals[rival]))
+}
+
+pub fn seconds(work: impl FnOnce() -> Result<()>) -> Result<f64> {
+    let start = Instant::now();
+    work()?;
+    Ok(start.elapsed().as_secs_f64())
+}
+
+/// Like [`race`], for rivals that time themselves: `run` gives the seconds of one.
+pub fn race_by<const N: usize>(
+    rounds: usize,
+    mut run: impl FnMut(usize) -> Result<f64>,
 ) -> Result<[f64; N]> {
     let mut times = vec![[0.0; N]; rounds];
     for round in &mut times {
-        for (rival, time) in rivals.iter_mut().zip(round) {
-            let start = Instant::now();
-            rival()?;
-            *time = start.elapsed().as_secs_f64();
+        for (rival, time) in round.iter_mut().enumerate() {
+            *time = run(rival)?;
         }
     }
     let first = median(times.iter().map(|round| round[0]).collect());
