@@ -1,15 +1,17 @@
-//! A coded block of any size and body, given a correct checksum so that it reaches the kernels.
+//! A coded or split block of any size and body, given a correct checksum so that it reaches the kernels.
 #![no_main]
 
 use huffkit::internals::Kernels;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // The input has a real file's layout, so that one can seed it; only the size and body count.
+    // The input has a real file's layout, so that one can seed it; only the kind, size and body count.
     let Some((size, body)) = bytes.get(7..10).zip(bytes.get(13..bytes.len().saturating_sub(20)))
     else {
         return;
     };
-    let block = [&[3, 0], size, &body.len().to_le_bytes()[..3], body].concat();
+    let block =
+        [&[if bytes[5] == 4 { 4 } else { 3 }, 0], size, &body.len().to_le_bytes()[..3], body]
+            .concat();
     let checksum = crc32fast::hash(&[&[0; 8], &block[..]].concat()).to_le_bytes();
     let file = [b"\x89HUF\x01", &block[..], &checksum].concat();
 
