@@ -53,5 +53,8 @@ lint:
 bench: build
 	$(CARGO) run --release --locked --quiet --manifest-path benches/Cargo.toml -- "$(HUFFKIT)" $(PART) $(FILES)
 
+mutants:
+	tests/mutants.sh $(GROUPS)
+
 fuzz: build
 	fuzz/run "$(HUFFKIT)" $(FUZZ_SECONDS) $(TARGETS)

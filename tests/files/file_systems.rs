@@ -40,9 +40,8 @@ fn with_no_careful_rename_and_no_hard_links_new_files_are_still_made_and_old_one
     failing(&folder, &calls, "huffkit compress a && huffkit generate suite && huffkit test suite")
         .ok();
     assert!(read(&folder, "a.huf") == huffkit::huf::compress(&text()));
-    let late =
-        "{ until test -e .huffkit-*; do :; done; echo theirs > new; } | huffkit compress -o new";
-    failing(&folder, &calls, late).ends(1, "new: already exists");
+    let late = format!("{{ {AWAIT_TEMPORARY}; echo theirs > new; }} | huffkit compress -o new");
+    failing(&folder, &calls, &late).ends(1, "new: already exists");
     assert_eq!(read(&folder, "new"), b"theirs\n");
     assert_untouched(&folder, "a a.huf new old suite");
 }

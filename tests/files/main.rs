@@ -15,6 +15,11 @@ use common::{huffkit, huffkit_in};
 use itertools::Itertools;
 use tempfile::TempDir;
 
+/// Shell text that waits, though not for ever, until huffkit has made its temporary file.
+#[cfg(unix)]
+const AWAIT_TEMPORARY: &str =
+    "n=0; until test -e .huffkit-* || test $((n += 1)) = 300000; do :; done";
+
 fn text() -> Vec<u8> {
     b"she sells sea shells\r\n".repeat(50_000)
 }

@@ -150,7 +150,7 @@ fn a_source_that_changes_meanwhile_is_kept_and_its_copy_private() {
             file.set_len(SIZE).and_then(|()| file.set_modified(SystemTime::UNIX_EPOCH)).unwrap();
         }
         let script = format!(
-            "umask 022; huffkit compress -T1 --rm big & until test -e .huffkit-*; do :; done; kill -STOP $!
+            "umask 022; huffkit compress -T1 --rm big & {AWAIT_TEMPORARY}; kill -STOP $!
             ls -l .huffkit-*; {change}; kill -CONT $!; wait $!"
         );
         let outcome = shell(&folder, &script);

@@ -136,3 +136,14 @@ fn a_source_file_is_built_and_a_program_that_cannot_start_is_explained() {
     }
     assert_eq!(folder.path().join("tmp").read_dir().unwrap().count(), 0);
 }
+
+/// So that cargo-mutants, which runs only Rust tests, reaches them.
+#[test]
+#[ignore = "needs bubblewrap and Python; `make test-tools` runs the same"]
+fn the_sandbox_holds() {
+    shell(
+        common::project_path("tests/tools"),
+        "python3 -B -m unittest --failfast test_class.Sandbox",
+    )
+    .ok();
+}

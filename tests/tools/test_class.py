@@ -104,6 +104,20 @@ class Sandbox(Folder):
         totals = self.totals(PATH=f"{self.folder}/bin:{os.environ['PATH']}")
         self.assertEqual(totals, {**dict.fromkeys(files, "0"), "shown": "1"})
 
+    def test_only_the_scratch_folder_takes_files_and_only_so_much(self):
+        deeds = {folder.strip("/") or "root": f"open('{folder}/x', 'w')" for folder in ["/", "/dev", "/usr"]}
+        deeds["large"] = "for name in 'ab': open(name, 'wb', 0).write(bytes(150 << 20)) == 150 << 20 or exit(1)"
+        deeds["input"] = "import os; os.truncate('/dev/stdin', 300 << 20)"
+        deeds["fair"] = "open('x', 'wb').write(bytes(100 << 20))"
+        self.write({f"{name}.py": f"{deed}\n{RIGHT['python.py']}" for name, deed in deeds.items()}, "class")
+        self.assertEqual(self.totals("--timeout=20"), {**dict.fromkeys(deeds, "0"), "fair": "1"})
+
+    def test_a_signal_is_named_and_a_bubblewrap_that_fails_is_refused(self):
+        self.assertIn("SIGSEGV", self.huffkit("test", "suite", "--sandbox", "--", "sh", "-c", "kill -SEGV $$"))
+        self.write({"bin/bwrap": "#!/bin/sh\necho no namespaces >&2; exit 1", "class/x.c": RIGHT["c.c"]})
+        (self.folder / "bin/bwrap").chmod(0o755)
+        self.assertIn("does not work here: no namespaces; --no-sandbox", self.huffkit("grade", "suite", "class", PATH=f"{self.folder}/bin:{os.environ['PATH']}"))
+
     def test_the_input_cannot_be_rewritten_and_no_process_is_left(self):
         marker = f"{os.getpid()}.5"
         self.write({"x.py": f"import subprocess\nopen('/dev/stdin', 'w').write('x')\n"
