@@ -6,9 +6,9 @@
 
 use itertools::Itertools;
 
-use super::coding::{Code, decode};
+use super::coding::{MessageCode, decode};
 use super::error::{check_input, output_of};
-use super::text::{Cursor, Rows};
+use super::text::{CodewordRows, Cursor};
 use super::{Error, Fault};
 use crate::code::{self, BitWriter, TieRule, Tree};
 
@@ -21,8 +21,8 @@ const STOP: &[u8] = b"stop\r\n";
 /// # Errors
 /// [`Error::InputTooLarge`] or [`Error::OutputTooLarge`].
 pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
-    let Some(mut code) = Code::of(message, TieRule::Oldest)? else { return Ok(STOP.into()) };
-    let padding = |code: &Code| code.total_bits().wrapping_neg() as usize % 8;
+    let Some(mut code) = MessageCode::of(message, TieRule::Oldest)? else { return Ok(STOP.into()) };
+    let padding = |code: &MessageCode| code.total_bits().wrapping_neg() as usize % 8;
     if code.tree.height() <= padding(&code) {
         code.tree = with_long_codeword(&code);
     }
@@ -51,7 +51,7 @@ pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
 }
 
 /// Moves the rarest symbol down a level, and hangs an unused byte beside it, at least 8 bits deep.
-fn with_long_codeword(code: &Code) -> Tree<u8> {
+fn with_long_codeword(code: &MessageCode) -> Tree<u8> {
     let count =
         |byte: u8| code.counts.rows().iter().find(|row| row.0 == byte).map_or(0, |row| row.1);
     let mut rows =
@@ -73,7 +73,7 @@ fn with_long_codeword(code: &Code) -> Tree<u8> {
 /// [`Error::Invalid`] with the fault and its line or bit, or [`Error::InputTooLarge`].
 pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
     check_input(file)?;
-    let (mut cursor, mut rows) = (Cursor::new(file), Rows::new());
+    let (mut cursor, mut rows) = (Cursor::new(file), CodewordRows::new());
     let packed = loop {
         if let Some(packed) = cursor.rest.strip_prefix(STOP).or(cursor.rest.strip_prefix(b"stop\n"))
         {

@@ -9,12 +9,12 @@ use crate::code::{BitReader, BitWriter, Frequencies, TableEncoder, TieRule, Tree
 const ALL_COUNTED: &str = "the tree holds every counted byte";
 
 /// A message's counts, and the tree chosen for them.
-pub(super) struct Code {
+pub(super) struct MessageCode {
     pub(super) counts: Frequencies<u8>,
     pub(super) tree: Tree<u8>,
 }
 
-impl Code {
+impl MessageCode {
     /// The code for `message`, or `None` if it is empty.
     pub(super) fn of(message: &[u8], rule: TieRule) -> Result<Option<Self>, Error> {
         check_input(message)?;

@@ -2,9 +2,9 @@
 //! 40 dashes between the parts. Ties follow [`TieRule::Oldest`].
 
 use super::Error;
-use super::coding::{Code, decode};
+use super::coding::{MessageCode, decode};
 use super::error::output_of;
-use super::text::{Cursor, Rows, as_saved};
+use super::text::{CodewordRows, Cursor, as_saved};
 use crate::code::TieRule;
 use crate::notation::Spelling;
 
@@ -15,7 +15,7 @@ const SEPARATOR: &str = "----------------------------------------";
 /// # Errors
 /// [`Error::InputTooLarge`] or [`Error::OutputTooLarge`].
 pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
-    let code = Code::of(message, TieRule::Oldest)?;
+    let code = MessageCode::of(message, TieRule::Oldest)?;
     let rows = code.iter().flat_map(|code| code.tree.codebook());
     let head =
         rows.map(|(byte, codeword)| format!("{} {codeword}\n", byte.spelled())).collect::<String>()
@@ -55,7 +55,7 @@ fn statistics(symbols: u64, distinct: usize, bits: u64) -> String {
 /// [`Error::Invalid`] with the fault and its line, or [`Error::InputTooLarge`].
 pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
     let file = as_saved(file)?;
-    let (mut cursor, mut rows) = (Cursor::new(&file), Rows::new());
+    let (mut cursor, mut rows) = (Cursor::new(&file), CodewordRows::new());
     loop {
         cursor.rest = cursor.rest.trim_ascii_start();
         let place = cursor;

@@ -1,7 +1,7 @@
 //! `padded`: packed bits, after up to seven `0`s and one `1` that bring them to whole bytes.
 //! Ties follow [`TieRule::Probability`]. The file holds no tree, so one must be kept beside it.
 
-use super::coding::{Code, decode};
+use super::coding::{MessageCode, decode};
 use super::error::{check_input, output_of};
 use super::{Error, Fault};
 use crate::code::{BitWriter, TieRule, Tree};
@@ -11,7 +11,7 @@ use crate::code::{BitWriter, TieRule, Tree};
 /// # Errors
 /// [`Error::InputTooLarge`].
 pub fn tree(message: &[u8]) -> Result<Option<Tree<u8>>, Error> {
-    Ok(Code::of(message, TieRule::Probability)?.map(|code| code.tree))
+    Ok(MessageCode::of(message, TieRule::Probability)?.map(|code| code.tree))
 }
 
 /// Writes `message` in this format, in linear time.
@@ -19,7 +19,7 @@ pub fn tree(message: &[u8]) -> Result<Option<Tree<u8>>, Error> {
 /// # Errors
 /// [`Error::InputTooLarge`] or [`Error::OutputTooLarge`].
 pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
-    let Some(code) = Code::of(message, TieRule::Probability)? else { return Ok(vec![1]) };
+    let Some(code) = MessageCode::of(message, TieRule::Probability)? else { return Ok(vec![1]) };
     let total = code.total_bits();
     let mut bits = BitWriter::after(output_of(total / 8 + 1)?);
     bits.write_bits(1, 8 - total as u32 % 8);

@@ -1,7 +1,7 @@
 //! `postorder`: a line of bits, then the tree in post-order, with `L` and the raw byte for a leaf
 //! and `B` for a branch. Ties follow [`TieRule::Heap`].
 
-use super::coding::{Code, decode};
+use super::coding::{MessageCode, decode};
 use super::error::output_of;
 use super::text::{Cursor, as_saved};
 use super::{Error, Fault};
@@ -16,7 +16,7 @@ const TELLING_BITS: usize = 64;
 /// # Errors
 /// [`Error::InputTooLarge`] or [`Error::OutputTooLarge`].
 pub fn compress(message: &[u8]) -> Result<Vec<u8>, Error> {
-    let Some(code) = Code::of(message, TieRule::Heap)? else { return Ok(b"\n\n".into()) };
+    let Some(code) = MessageCode::of(message, TieRule::Heap)? else { return Ok(b"\n\n".into()) };
     let mut tree_line = vec![b'\n'];
     code.tree.walk(|visit| match visit {
         Visit::Leaf(&byte) => tree_line.extend([b'L', byte]),
@@ -50,7 +50,10 @@ pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
     // A tree cut just after a left subtree is still a tree, and only its message can tell.
     let may_be_cut = cursor.rest.is_empty() && bits.len() >= TELLING_BITS;
     if may_be_cut
-        && Code::of(&message, TieRule::Heap).ok().flatten().is_none_or(|code| code.tree != tree)
+        && MessageCode::of(&message, TieRule::Heap)
+            .ok()
+            .flatten()
+            .is_none_or(|code| code.tree != tree)
     {
         return Err(cursor.fault(Fault::DoubtfulTree));
     }

@@ -64,12 +64,12 @@ impl<'a> Cursor<'a> {
 }
 
 /// Gathers rows of a byte and its codeword into a tree.
-pub(super) struct Rows {
+pub(super) struct CodewordRows {
     trie: Trie<u8>,
     seen: Seen<u8>,
 }
 
-impl Rows {
+impl CodewordRows {
     pub(super) fn new() -> Self {
         Self { trie: Trie::new(), seen: Seen::new() }
     }

@@ -38,13 +38,13 @@ impl fmt::Display for Outcome {
 
 /// A way to fail, without its particulars: what is tallied, and what stays while a case shrinks.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Kind {
+pub(crate) struct FailureKind {
     pub(super) outcome: Outcome,
     pub(super) summary: String,
 }
 
 pub(crate) struct Finding {
-    pub(crate) kind: Kind,
+    pub(crate) kind: FailureKind,
     pub(crate) cause: String,
     /// The input's lines that hold the command at fault, if one is known.
     pub(crate) lines: Option<RangeInclusive<u64>>,
@@ -59,7 +59,7 @@ pub(crate) struct CaseResult {
 impl Outcome {
     pub(super) fn found(self, summary: impl Into<String>, cause: impl Into<String>) -> Finding {
         Finding {
-            kind: Kind { outcome: self, summary: summary.into() },
+            kind: FailureKind { outcome: self, summary: summary.into() },
             cause: cause.into(),
             lines: None,
         }

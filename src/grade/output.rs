@@ -13,7 +13,7 @@ pub(super) struct SolutionOutput<'a> {
     strict: bool,
 }
 
-pub(super) struct Line {
+pub(super) struct OutputLine {
     /// Without the line break, and without the trailing blanks that are forgiven.
     pub(super) text: Vec<u8>,
     /// The line goes on past `text`.
@@ -32,7 +32,7 @@ impl<'a> SolutionOutput<'a> {
     }
 
     /// The next line. Blanks that `expected` itself ends in are symbols, and are kept.
-    pub(super) fn line(&mut self, expected: &[u8]) -> Result<Line, Verdict> {
+    pub(super) fn line(&mut self, expected: &[u8]) -> Result<OutputLine, Verdict> {
         let mut text = Vec::new();
         let room = 2 * expected.len() + SLACK;
         self.reader.by_ref().take(room as u64).read_until(b'\n', &mut text)?;
@@ -59,7 +59,7 @@ impl<'a> SolutionOutput<'a> {
                     .max(kept),
             );
         }
-        Ok(Line { text, is_cut })
+        Ok(OutputLine { text, is_cut })
     }
 
     /// Checks that nothing is left.

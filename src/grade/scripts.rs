@@ -8,7 +8,7 @@ use super::random::Random;
 use super::{ALPHABET, SYMBOLS};
 use crate::code::{Bits, Frequencies, Tree};
 
-pub(super) type Rows = Vec<(char, u64)>;
+pub(super) type WeightRows = Vec<(char, u64)>;
 
 fn rows_text(rows: &[(char, impl Display)]) -> String {
     rows.iter().map(|(symbol, value)| format!("{symbol} {value}\n")).collect()
@@ -22,19 +22,19 @@ pub(super) fn frequency(message: &str) -> String {
     format!("BuildFrequencyTable\n{message}\n")
 }
 
-pub(super) fn build(rows: &Rows) -> String {
+pub(super) fn build(rows: &WeightRows) -> String {
     table("BuildTreeFromFrequencyTable", rows)
 }
 
 /// Ties come in symbol order, so that a solution needs no sort.
-pub(super) fn enhanced(rows: &Rows) -> String {
+pub(super) fn enhanced(rows: &WeightRows) -> String {
     table(
         "GenerateTreeEnhanced",
         &rows.iter().copied().sorted_by_key(|&(symbol, weight)| (weight, symbol)).collect_vec(),
     )
 }
 
-pub(super) fn count(rows: &Rows) -> String {
+pub(super) fn count(rows: &WeightRows) -> String {
     table("CountHuffmanTrees", rows)
 }
 
@@ -48,7 +48,7 @@ pub(super) fn decode(tree: &Tree<char>, message: &str) -> String {
     format!("DecodeMessage\n{}\n{bits}\n", tree.to_newick())
 }
 
-pub(super) fn huffman(rows: &Rows) -> Tree<char> {
+pub(super) fn huffman(rows: &WeightRows) -> Tree<char> {
     Tree::huffman(
         &Frequencies::new(rows.iter().copied()).expect("the rows are distinct and positive"),
     )
@@ -68,25 +68,25 @@ impl Random {
     }
 
     /// Fixed weights on random symbols, so that what the weights test holds for every seed.
-    pub(super) fn labelled(&mut self, weights: &[u64]) -> Rows {
+    pub(super) fn labelled(&mut self, weights: &[u64]) -> WeightRows {
         self.symbols(weights.len()).into_iter().zip(weights.iter().copied()).collect()
     }
 
     /// A table of `count` rows, in random order, with weights up to `heaviest`.
-    pub(super) fn rows(&mut self, count: usize, heaviest: usize) -> Rows {
+    pub(super) fn rows(&mut self, count: usize, heaviest: usize) -> WeightRows {
         let weights = (0..count).map(|_| self.within(1..=heaviest) as u64).collect_vec();
         let rows = self.labelled(&weights);
         self.shuffled(rows)
     }
 
     /// A table of any size, with many ties, some, or hardly any.
-    pub(super) fn any_rows(&mut self) -> Rows {
+    pub(super) fn any_rows(&mut self) -> WeightRows {
         let (count, heaviest) = (self.within(SYMBOLS), self.pick(&[3, 30, 100_000]));
         self.rows(count, heaviest)
     }
 
     /// A message with these counts, in random order, and a limit.
-    pub(super) fn limited(&mut self, rows: &Rows, limit: usize) -> String {
+    pub(super) fn limited(&mut self, rows: &WeightRows, limit: usize) -> String {
         let symbols =
             rows.iter().flat_map(|&(symbol, count)| std::iter::repeat_n(symbol, count as usize));
         let message = String::from_iter(self.shuffled(symbols.collect()));

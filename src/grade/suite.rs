@@ -6,7 +6,9 @@
 use itertools::Itertools;
 
 use super::random::Random;
-use super::scripts::{Rows, build, count, decode, derive, enhanced, fibonacci, frequency, huffman};
+use super::scripts::{
+    WeightRows, build, count, decode, derive, enhanced, fibonacci, frequency, huffman,
+};
 use super::{ALPHABET, BIT_COUNT, MESSAGE_LENGTH};
 
 type Recipe = (&'static str, fn(&mut Random) -> String);
@@ -107,7 +109,7 @@ fn alphabet() -> Vec<char> {
 }
 
 /// Equal weights on symbols whose order changes if letter case is ignored.
-fn mixed_case(random: &mut Random) -> Rows {
+fn mixed_case(random: &mut Random) -> WeightRows {
     let pools = [&alphabet()[..10], &alphabet()[23..36], &['_'], &alphabet()[37..50]];
     pools.iter().map(|pool| (random.pick(pool), 1)).collect()
 }

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::output::{Line, first_difference};
+use super::output::{OutputLine, first_difference};
 use super::{Reason, Verdict};
 use crate::code::{Frequencies, Link, Tree};
 use crate::notation::{NewickFault, Spelling, excerpt, excerpt_bytes};
@@ -19,7 +19,7 @@ pub(super) enum Freedom<'a> {
 pub(super) fn judge(
     expected: &Tree<char>,
     freedom: Freedom<'_>,
-    line: &Line,
+    line: &OutputLine,
 ) -> Result<(), Verdict> {
     let found = read(line)?;
     check_symbols(expected, &found)?;
@@ -39,7 +39,7 @@ pub(super) fn judge(
 }
 
 /// The tree on a line, which must be printed just as the exercise prints it.
-fn read(line: &Line) -> Result<Tree<char>, Verdict> {
+fn read(line: &OutputLine) -> Result<Tree<char>, Verdict> {
     let malformed = |cause: String| Reason::Malformed.because(cause);
     let text = String::from_utf8_lossy(&line.text);
     let tree = Tree::from_newick(&text).map_err(|error| match error.fault {

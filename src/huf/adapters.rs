@@ -6,7 +6,7 @@ use std::io::{self, BufRead, Read, Write};
 use super::block::{BodyDecoder, BodyEncoder};
 use super::frame::{Scanner, Sequence};
 use super::kernels::Kernels;
-use super::source::Buffer;
+use super::supply::Buffer;
 use super::{BLOCK_BYTES, Error, Width};
 
 /// Compresses what is written to it, in linear time and constant memory.

@@ -6,7 +6,7 @@ use crc32fast::Hasher;
 
 use super::block::{BodyDecoder, BodyEncoder};
 use super::plain::Kind;
-use super::source::Source;
+use super::supply::Supply;
 use super::{BLOCK_BYTES, Error, Fault};
 
 const MAGIC: &[u8; 4] = b"\x89HUF";
@@ -88,7 +88,7 @@ impl Sequence {
     }
 }
 
-/// A block that has been found in a [`Source`], but not yet verified.
+/// A block that has been found in a [`Supply`], but not yet verified.
 pub(super) struct Block {
     kind: Kind,
     size: usize,
@@ -130,7 +130,7 @@ pub(super) struct Scanner {
 
 impl Scanner {
     /// The next block, or `None` at the end of the input. An end record is an empty block.
-    pub(super) fn next(&mut self, source: &mut impl Source) -> Result<Option<Block>, Error> {
+    pub(super) fn next(&mut self, source: &mut impl Supply) -> Result<Option<Block>, Error> {
         let mut sequence = match self.sequence.take() {
             Some(sequence) => sequence,
             None if self.start_file(source)? => Sequence::default(),
@@ -151,7 +151,7 @@ impl Scanner {
     }
 
     /// Reads a file's header. False if the input ends cleanly after an earlier file.
-    fn start_file(&mut self, source: &mut impl Source) -> Result<bool, Error> {
+    fn start_file(&mut self, source: &mut impl Supply) -> Result<bool, Error> {
         let header = source.take(MAGIC.len() + 1).map_err(Error::Read)?;
         let fault = match header.split_first_chunk() {
             Some((MAGIC, [VERSION])) => {
@@ -167,7 +167,7 @@ impl Scanner {
         Err(fault.at(self.offset))
     }
 
-    fn read_block(&mut self, source: &mut impl Source, index: u64) -> Result<Block, Error> {
+    fn read_block(&mut self, source: &mut impl Supply, index: u64) -> Result<Block, Error> {
         let (offset, start) = (self.offset, source.taken().len());
         let header = source.take(HEADER_BYTES).map_err(Error::Read)?;
         let header = header.try_into().map_err(|_| Fault::Truncated.at(offset))?;

@@ -16,12 +16,12 @@ pub(super) struct Lengths {
     /// The bytes by rising codeword, and then the unused ones.
     in_order: [u8; 256],
     /// By length.
-    levels: [Level; 16],
+    levels: [LengthGroup; 16],
 }
 
 /// The codewords of one length.
 #[derive(Clone, Copy, Default)]
-struct Level {
+struct LengthGroup {
     /// Where their bytes stand in the code's order.
     start: usize,
     count: usize,
@@ -46,13 +46,13 @@ impl Lengths {
     /// The longest codewords take the lowest values, in byte order. A value is then below the
     /// number of nodes on its level, so it fits in a byte whatever its length.
     fn new(by_byte: [u8; 256]) -> Self {
-        let mut levels = [Level::default(); 16];
+        let mut levels = [LengthGroup::default(); 16];
         // Neighbours mostly have one length, so counting it in memory would make each wait for the last.
         for (length, level) in (1..).zip(&mut levels[1..=MAX_BITS]) {
             level.count = by_byte.iter().map(|&own| u16::from(own == length)).sum::<u16>().into();
         }
         for length in (0..MAX_BITS).rev() {
-            let Level { start, first_value, count } = levels[length + 1];
+            let LengthGroup { start, first_value, count } = levels[length + 1];
             (levels[length].start, levels[length].first_value) =
                 (start + count, (first_value + count) / 2);
         }
@@ -67,7 +67,7 @@ impl Lengths {
 
     /// The bytes whose codewords have this `length`, and the value of the first; the rest count up.
     pub(super) fn with_length(&self, length: usize) -> (&[u8], usize) {
-        let Level { start, first_value, count } = self.levels[length];
+        let LengthGroup { start, first_value, count } = self.levels[length];
         (&self.in_order[start..start + count], first_value)
     }
 

@@ -25,9 +25,9 @@ mod pipeline;
 mod plain;
 mod planes;
 mod slices;
-mod source;
 mod split;
 mod streams;
+mod supply;
 
 pub use adapters::{Reader, Writer};
 pub use error::{Error, Fault};

@@ -3,7 +3,7 @@
 use super::block::{BodyDecoder, BodyEncoder};
 use super::frame::{Scanner, Sequence};
 use super::kernels::Kernels;
-use super::source::SliceSource;
+use super::supply::SliceSupply;
 use super::{Error, Width};
 
 /// Compresses `bytes` to a `.huf` file, in linear time.
@@ -60,7 +60,7 @@ pub(crate) fn decompress_with(
     output: &mut Vec<u8>,
 ) -> Result<(), Error> {
     let (mut scanner, mut decoder) = (Scanner::default(), BodyDecoder::new(kernels));
-    let mut source = SliceSource { bytes: file, used: 0 };
+    let mut source = SliceSupply { bytes: file, used: 0 };
     while let Some(block) = scanner.next(&mut source)? {
         block.decode(file, &mut decoder, output)?;
     }

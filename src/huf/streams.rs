@@ -6,7 +6,7 @@ use std::num::NonZeroUsize;
 use super::block::{BodyDecoder, BodyEncoder};
 use super::frame::{Block, Scanner, Sequence};
 use super::kernels::Kernels;
-use super::source::{Buffer, Source};
+use super::supply::{Buffer, Supply};
 use super::{BLOCK_BYTES, Error, Width, pipeline};
 
 /// Enough work to make handing over cheap, and little enough to stay in a core's cache.

@@ -68,7 +68,7 @@ impl<R: Read> Parser<R> {
     }
 
     /// Adds `count` rows with distinct symbols to `table`. Several may share a line.
-    fn rows<T: Table>(&mut self, count: u64, table: &mut T) -> Result<(), Error> {
+    fn rows<T: RowSink>(&mut self, count: u64, table: &mut T) -> Result<(), Error> {
         let mut reading = Reading::new(count, T::COLUMN);
         while reading.index < count {
             let ahead = self.lines.ahead();
@@ -103,7 +103,7 @@ impl<R: Read> Parser<R> {
 
     /// Reads a header, or one row in any form.
     #[inline(never)]
-    fn loose_row(&mut self, reading: &mut Reading, table: &mut impl Table) -> Result<(), Error> {
+    fn loose_row(&mut self, reading: &mut Reading, table: &mut impl RowSink) -> Result<(), Error> {
         let (index, name) = (reading.index, || reading.row_name(reading.index));
         match self.next_text()? {
             Next::Text => {}
@@ -177,7 +177,7 @@ impl Reading {
     #[inline(always)]
     fn add(
         &mut self,
-        table: &mut impl Table,
+        table: &mut impl RowSink,
         symbol: char,
         value: Value<'_>,
     ) -> Result<(), Box<Cause>> {
@@ -189,14 +189,14 @@ impl Reading {
 }
 
 /// What rows are gathered in.
-trait Table {
+trait RowSink {
     const COLUMN: &str;
     const RADIX: u8;
 
     fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>>;
 }
 
-impl Table for Weights<char> {
+impl RowSink for Weights<char> {
     const COLUMN: &str = "weight";
     const RADIX: u8 = 10;
 
@@ -206,7 +206,7 @@ impl Table for Weights<char> {
     }
 }
 
-impl Table for Trie<char> {
+impl RowSink for Trie<char> {
     const COLUMN: &str = "codeword";
     const RADIX: u8 = 2;
 

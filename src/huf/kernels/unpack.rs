@@ -57,7 +57,7 @@ unsafe fn unpack_with(
     let is_dense = 32 * streams.bytes.len() > 29 * streams.symbols;
     lookup.rebuild(lengths, if is_dense { 1 } else { MAX_SYMBOLS });
     output.reserve(streams.symbols);
-    let mut block = Block {
+    let mut block = Unpacking {
         lookup,
         input: streams.bytes,
         output: &mut output.spare_capacity_mut()[..streams.symbols],
@@ -84,13 +84,13 @@ unsafe fn unpack_with(
     Ok(())
 }
 
-struct Block<'a> {
+struct Unpacking<'a> {
     lookup: &'a Lookup,
     input: &'a [u8],
     output: &'a mut [MaybeUninit<u8>],
 }
 
-impl Block<'_> {
+impl Unpacking<'_> {
     /// Advances the first `N` lanes until one runs short, and moves that one behind the others.
     #[inline(always)]
     fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS], advance: Advance<N>) {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-pub(super) trait Source {
+pub(super) trait Supply {
     /// The next `count` bytes, or fewer at the end of the input.
     fn take(&mut self, count: usize) -> io::Result<&[u8]>;
 
@@ -10,12 +10,12 @@ pub(super) trait Source {
     fn taken(&self) -> &[u8];
 }
 
-pub(super) struct SliceSource<'a> {
+pub(super) struct SliceSupply<'a> {
     pub(super) bytes: &'a [u8],
     pub(super) used: usize,
 }
 
-impl Source for SliceSource<'_> {
+impl Supply for SliceSupply<'_> {
     fn take(&mut self, count: usize) -> io::Result<&[u8]> {
         let start = self.used;
         self.used = self.bytes.len().min(start + count);
@@ -40,18 +40,18 @@ impl Buffer {
     }
 
     /// Empties the buffer, and makes it a source that fills from `reader`.
-    pub(super) fn refill<'a, R: Read>(&'a mut self, reader: &'a mut R) -> ReadSource<'a, R> {
+    pub(super) fn refill<'a, R: Read>(&'a mut self, reader: &'a mut R) -> ReadSupply<'a, R> {
         self.used = 0;
-        ReadSource { reader, buffer: self }
+        ReadSupply { reader, buffer: self }
     }
 }
 
-pub(super) struct ReadSource<'a, R> {
+pub(super) struct ReadSupply<'a, R> {
     reader: &'a mut R,
     buffer: &'a mut Buffer,
 }
 
-impl<R: Read> Source for ReadSource<'_, R> {
+impl<R: Read> Supply for ReadSupply<'_, R> {
     fn take(&mut self, count: usize) -> io::Result<&[u8]> {
         let Buffer { memory, used } = self.buffer;
         let (start, end) = (*used, *used + count);
