@@ -127,7 +127,7 @@ fn split_and_plain_blocks_follow_one_another() {
 
 #[test]
 fn the_sample_of_release_1_1_opens() {
-    let file = std::fs::read(common::project_path("tests/samples/planes.huf")).unwrap();
+    let file = std::fs::read(common::project_path("tests/samples/1.1.0/planes.huf")).unwrap();
     let thirds = (1..=2000).flat_map(|n| (n as f32 / 3.0).to_le_bytes());
     let squares = (0..1000u64).flat_map(|n| (n * n).to_le_bytes());
     let steps = (0..3000u16).flat_map(|n| (n % 700).to_le_bytes());

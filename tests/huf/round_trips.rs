@@ -91,7 +91,7 @@ fn files_in_a_row_decode_as_their_contents_in_a_row() {
 
 #[test]
 fn the_version_1_sample_opens() {
-    let file = std::fs::read(common::project_path("tests/samples/version-1.huf")).unwrap();
+    let file = std::fs::read(common::project_path("tests/samples/1.0.0/blocks.huf")).unwrap();
     let ruler = (1..=BLOCK as u32).map(|number| b'a' + number.trailing_zeros() as u8);
     let every_byte =
         (0..=255).cycle().take(BLOCK).enumerate().map(|(at, byte)| if at < 256 { byte } else { 0 });
