@@ -17,6 +17,7 @@ use crate::system::streams::{is_standard, note, print};
 /// The most symbols on a page, and in a picture of names or blocks.
 const PAGE_SYMBOLS: usize = 512;
 const PICTURE_SYMBOLS: usize = 4096;
+const MAX_WORDS_BYTES: usize = 128 << 20;
 const MAX_TABLE_BYTES: usize = 32 << 20;
 
 /// Show the Huffman code for a text or a table of weights, or judge a given code
@@ -148,7 +149,7 @@ fn read_source(arguments: &Arguments, file: &Path) -> Result<(Source, Option<u64
     let mut input = Input::open(file)?;
     let name = input.name();
     Ok(if arguments.words {
-        (Source::of_words(&input.read_text()?), None)
+        (Source::of_words(&input.read_text_within(MAX_WORDS_BYTES)?).context(name)?, None)
     } else if arguments.chars {
         let (counts, bytes) = count_chars(input).context(name)?;
         (Source::of_counts(counts.rows()), Some(bytes))

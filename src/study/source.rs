@@ -1,5 +1,7 @@
 //! A source: named symbols and their weights.
 
+use std::collections::HashMap;
+
 use anyhow::{Result, ensure};
 use itertools::Itertools;
 
@@ -7,6 +9,7 @@ use crate::code::{Frequencies, MAX_TOTAL_WEIGHT};
 use crate::notation::tables::read_table;
 use crate::notation::{Spelling, Symbol, Weights, excerpt, natural_order, printable};
 
+const MAX_WORDS: usize = 1 << 20;
 const MAX_BLOCKS: usize = 1 << 16;
 /// Two symbols reach the limit on blocks at this length.
 const MAX_BLOCK_LENGTH: u32 = MAX_BLOCKS.ilog2();
@@ -95,10 +98,18 @@ impl Source {
     }
 
     /// A word is whatever stands between white space.
-    pub(crate) fn of_words(text: &str) -> Self {
-        let mut counts = text.split_whitespace().counts().into_iter().collect_vec();
+    pub(crate) fn of_words(text: &str) -> Result<Self> {
+        let mut counts = HashMap::new();
+        for word in text.split_whitespace() {
+            *counts.entry(word).or_insert(0) += 1;
+            ensure!(
+                counts.len() <= MAX_WORDS,
+                "the text is over the limit of {MAX_WORDS} different words"
+            );
+        }
+        let mut counts = counts.into_iter().collect_vec();
         sort_by_name(&mut counts, |row| row.0);
-        Self::counted(counts.into_iter().map(|(word, count)| (Name::of_word(word), count as u64)))
+        Ok(Self::counted(counts.into_iter().map(|(word, count)| (Name::of_word(word), count))))
     }
 
     /// A table of weights in any form, and what to warn of.

@@ -13,6 +13,9 @@ use super::number::Number;
 use super::rows::Value;
 use super::{Spelling, excerpt};
 
+/// In names and values together. They can be counted before any memory is spent on them.
+const MAX_NUMBERS: usize = 1 << 21;
+
 pub(crate) struct Entry {
     pub(crate) name: String,
     value: String,
@@ -95,6 +98,15 @@ fn numbered(values: impl Iterator<Item = (String, usize)>) -> Vec<Entry> {
 
 /// Reads at least one entry, with no name twice. Takes linear time.
 pub(crate) fn read_table(text: &str) -> Result<Table, TableError> {
+    let is_number = |byte: &u8| matches!(byte, b'0'..=b'9' | b'.' | b'/');
+    let runs = text.as_bytes().chunk_by(|a, b| is_number(a) == is_number(b));
+    if let Some(run) = runs.filter(|run| is_number(&run[0])).nth(MAX_NUMBERS) {
+        let line = 1 + text[..run.as_ptr().addr() - text.as_ptr().addr()].matches('\n').count();
+        return Err(TableError {
+            line,
+            cause: format!("the table is over the limit of {MAX_NUMBERS} numbers"),
+        });
+    }
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n");
     let is_fence = |line: &str| line.starts_with("```");
     let text = text.split('\n').map(|line| if is_fence(line) { "" } else { line }).join("\n");
