@@ -48,8 +48,12 @@ fn every_link_leads_somewhere() {
     for (path, page) in pages() {
         for link in page.split("](").skip(1).map(|rest| rest.split_once(')').unwrap().0) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let target = fs::read_to_string(path.with_file_name(file))
-                .unwrap_or_else(|_| panic!("{path:?}: {link}"));
+            if file.starts_with("https://") {
+                continue;
+            }
+            let file = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            let target = fs::read(file).unwrap_or_else(|_| panic!("{path:?}: {link}"));
+            let target = String::from_utf8_lossy(&target);
             let is_heading = |line: &str| {
                 line.starts_with('#')
                     && line
@@ -83,6 +87,15 @@ fn every_subcommand_has_an_example_and_completions() {
                 .is_some_and(|(_, example)| example.contains(&format!("huffkit {name} "))),
             "{name}"
         );
-        assert!(completions.iter().all(|script| script.contains(name)), "{name}");
+        let has_word = |script: &String| {
+            script
+                .split(|c: char| c.is_whitespace() || "'\"():".contains(c))
+                .any(|word| word == name)
+        };
+        assert!(completions.iter().all(has_word), "{name}");
+        assert!(
+            pages().iter().any(|(_, page)| page.contains(&format!("huffkit {name} "))),
+            "{name} is not in the manual"
+        );
     }
 }

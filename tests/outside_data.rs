@@ -15,7 +15,6 @@ fn data(name: &str) -> PathBuf {
 /// Each sample of a format, with the path of its original.
 fn samples(format: &str) -> Vec<(Vec<u8>, PathBuf)> {
     let paths = files_under(&data(format), format);
-    assert!(!paths.is_empty());
     paths.iter().map(|path| (fs::read(path).unwrap(), path.with_extension("txt"))).collect()
 }
 
@@ -78,8 +77,10 @@ fn listings_decode_and_have_our_statistics() {
 #[test]
 #[ignore = "needs the outside data"]
 fn the_corpus_comes_back_from_every_format() {
-    for entry in data("corpus").read_dir().unwrap() {
-        let path = entry.unwrap().path();
+    let paths: Vec<PathBuf> =
+        data("corpus").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(paths.len() >= 7);
+    for path in paths {
         let original = fs::read(&path).unwrap();
         for format in ["huf", "postorder", "padded", "listing", "codetable"] {
             let file = huffkit(&["compress", "--format", format], &original).ok();
@@ -97,14 +98,21 @@ fn the_corpus_comes_back_from_every_format() {
 fn the_exercise_s_own_tests_pass_byte_for_byte() {
     let inputs = files_under(&data("exam/testcases"), "in");
     assert!(inputs.len() >= 16);
-    for input in inputs {
+    for input in &inputs {
         let name = input.strip_prefix(data("exam/testcases")).unwrap().with_extension("out");
         let expected = data("exam/expected_outputs").join(name);
         assert_eq!(
-            huffkit(&[], fs::read(&input).unwrap()).ok(),
+            huffkit(&[], fs::read(input).unwrap()).ok(),
             fs::read(&expected).unwrap(),
             "{input:?}"
         );
         huffkit(&["validate", input.to_str().unwrap()], "").ok();
     }
+    let listing =
+        huffkit(&["test", data("exam").to_str().unwrap(), "--", common::HUFFKIT], "").ok_text();
+    assert!(
+        listing.contains("\nQ4: ")
+            && listing.ends_with(&format!("\n{} passed, 0 failed\n", inputs.len())),
+        "{listing}"
+    );
 }

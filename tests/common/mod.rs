@@ -12,17 +12,21 @@ pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
-/// Every file under `folder` with this extension, in order.
+/// Every file under `folder` with this extension, in order. With none, a loop over them would test nothing.
+#[track_caller]
 pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let mut found = Vec::new();
-    for entry in folder.read_dir().unwrap_or_else(|error| panic!("{folder:?}: {error}")) {
-        let path = entry.unwrap().path();
-        if path.is_dir() {
-            found.extend(files_under(&path, extension));
-        } else if path.extension().is_some_and(|found| found == extension) {
-            found.push(path);
+    let (mut folders, mut found) = (vec![folder.to_owned()], Vec::new());
+    while let Some(folder) = folders.pop() {
+        for entry in folder.read_dir().unwrap_or_else(|error| panic!("{folder:?}: {error}")) {
+            let path = entry.unwrap().path();
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.extension().is_some_and(|found| found == extension) {
+                found.push(path);
+            }
         }
     }
+    assert!(!found.is_empty(), "{folder:?} has no .{extension} file");
     found.sort();
     found
 }

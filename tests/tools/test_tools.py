@@ -105,7 +105,7 @@ class HashOrder(unittest.TestCase):
             orders = run(f"{folder}/order", text="\n".join(messages)).split("\n")
         script = "".join(f"GenerateLengthLimitedHuffman\n{message}\n7\n" for message in messages)
         answers = re.split(r"cost: \d+\n", run("huffkit", text=script))[:-1]
-        self.assertEqual(len(answers), len(messages))
+        self.assertEqual((len(answers), len(orders) - 1), (len(messages), len(messages)))
         for order, answer in zip(orders, answers):
             lengths = {row.split(" ")[0]: len(row.split(" ")[1]) for row in answer.splitlines()}
             spelled = [NAMES.get(c, c if c.isprintable() else f"\\u{{{ord(c):x}}}") for c in order]
