@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 
 use crate::grade::{self, Leniency, Reason, Status, Verdict};
 use crate::notation::{escape_xml, printable};
+use crate::system::files::write_in_place;
 use crate::system::input::Input;
 use crate::system::streams::{is_standard, note};
 
@@ -118,8 +119,7 @@ fn judge_testlib(arguments: &Arguments) -> Result<Verdict> {
 }
 
 fn write_line(path: &Path, line: &str) -> Result<()> {
-    std::fs::write(path, format!("{line}\n"))
-        .with_context(|| format!("cannot write {}", path.display()))
+    write_in_place(path, &format!("{line}\n"))
 }
 
 fn judge_icpc(arguments: &Arguments) -> Result<Verdict> {

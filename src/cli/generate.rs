@@ -7,6 +7,7 @@ use anyhow::{Context, Result, bail};
 use clap::{Args, ValueEnum};
 
 use crate::grade::{self, layouts};
+use crate::system::files::read;
 use crate::system::folders::{make_executable, make_folder};
 use crate::system::output::{Existing, Output, already_exists};
 use crate::system::streams::note;
@@ -53,8 +54,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
                     "huffkit: the package holds this binary, which another Linux may not run; the one from `make dist` runs on any",
                 );
             }
-            let binary = std::env::current_exe().and_then(std::fs::read);
-            layouts::icpc(suite, &binary.context("cannot read huffkit's own binary")?)
+            let binary = std::env::current_exe().context("cannot find huffkit's own binary")?;
+            layouts::icpc(suite, &read(&binary)?)
         }
     };
     let paths: Vec<PathBuf> = files.iter().map(|file| arguments.folder.join(&file.path)).collect();

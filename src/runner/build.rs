@@ -1,9 +1,7 @@
 //! Building a source file.
 
 use std::ffi::{OsStr, OsString};
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -11,6 +9,7 @@ use itertools::Itertools;
 
 use super::toolchain::Language;
 use crate::notation::to_utf8;
+use crate::system::files::write_in_place;
 use crate::system::input::Input;
 use crate::system::process::{self, Ending, Limits};
 use crate::system::sandbox::Sandbox;
@@ -101,9 +100,7 @@ fn compile_in(
         sandbox.memory_mib = COMPILER_MEMORY_MIB;
         sandbox.run(words, Some(folder), std::io::empty(), &LIMITS)
     } else {
-        let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).current_dir(folder);
-        process::run(command, nameless_copy(std::io::empty())?, &LIMITS)
+        process::run(words, Some(folder), nameless_copy(std::io::empty())?, &LIMITS)
     };
     let run = run.with_context(|| format!("cannot start {}", words[0].display()))?;
     let said = String::from_utf8_lossy(&[run.stderr, run.stdout].concat())
@@ -139,7 +136,7 @@ fn copy_java(source: &Path, output: &Path) -> Result<(PathBuf, String)> {
         }
     }
     let copy = output.join(format!("{}.java", public.or(main).unwrap_or("Main")));
-    fs::write(&copy, &text).with_context(|| format!("cannot copy {}", source.display()))?;
+    write_in_place(&copy, &text)?;
     Ok((copy, package + main.or(public).unwrap_or(class)))
 }
 

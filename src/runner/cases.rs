@@ -1,7 +1,7 @@
 //! The files of a test case: finding them, reading what is expected, and rewriting it.
 
 use std::collections::HashSet;
-use std::fs;
+use std::fs::File;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -9,6 +9,7 @@ use itertools::Itertools;
 
 use super::layouts::{Answer, Finder, is_input_folder};
 use crate::grade::Expected;
+use crate::system::files;
 use crate::system::folders::{files_under, make_folder, real_path};
 use crate::system::output::{Existing, Output};
 
@@ -93,21 +94,13 @@ impl Case {
         self.name.rsplit_once('/')?.0.split('/').find(|folder| !is_input_folder(folder))
     }
 
-    pub(super) fn open(&self) -> Result<fs::File> {
-        let name = self.input.display();
-        ensure!(self.input.exists(), "{name} is a link that leads nowhere");
-        // Opening a named pipe would wait for ever.
-        ensure!(self.input.is_file(), "{name} is not a regular file");
-        fs::File::open(&self.input).with_context(|| format!("cannot open {name}"))
+    pub(super) fn open(&self) -> Result<File> {
+        files::open_regular(&self.input)
     }
 
     /// What the case expects, or `None` if no file says.
     pub(super) fn expected(&self) -> Result<Option<Expected>> {
-        let read = |path: &Path| {
-            path.is_file()
-                .then(|| fs::read(path).with_context(|| format!("cannot read {}", path.display())))
-                .transpose()
-        };
+        let read = |path: &Path| path.is_file().then(|| files::read(path)).transpose();
         Ok(match (read(&self.stdout)?, read(&self.stderr)?) {
             (None, None) => None,
             (stdout, stderr) => Some(Expected { stdout: stdout.unwrap_or_default(), stderr }),
@@ -131,9 +124,7 @@ impl Case {
         let path = &self.stderr;
         match &expected.stderr {
             Some(stderr) => Output::save(path, Existing::Replace, stderr),
-            None if path.exists() => {
-                fs::remove_file(path).with_context(|| format!("cannot remove {}", path.display()))
-            }
+            None if path.exists() => files::remove(path),
             None => Ok(()),
         }
     }

@@ -1,15 +1,15 @@
 //! A program that is ready to run: a command, or a source file that has been built.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Error, Result, anyhow};
 
 use super::build::build;
-use super::start::{first_line, locate, obstacle};
+use super::start::{locate, obstacle};
 use super::toolchain::Language;
+use crate::system::files::first_line;
 use crate::system::folders::{entries, is_executable, real_path};
 use crate::system::process::{self, Ending, Limits, Run};
 use crate::system::sandbox::Sandbox;
@@ -90,7 +90,7 @@ impl Program {
             })
             .into();
         for word in self.words.iter_mut().skip(usize::from(is_pinned)) {
-            if let Some(real) = fs::canonicalize(&*word).ok().filter(|real| real.is_file()) {
+            if let Some(real) = real_path(Path::new(word)).ok().filter(|real| real.is_file()) {
                 *word = real.clone().into();
                 shown.push(real);
             }
@@ -103,14 +103,7 @@ impl Program {
         let program = Path::new(&self.words[0]);
         let run = match &self.sandbox {
             Some(sandbox) => sandbox.run(&self.words, None, input, limits),
-            None => {
-                let mut command = Command::new(program);
-                command.args(&self.words[1..]);
-                if let Some(folder) = &self.folder {
-                    command.current_dir(folder);
-                }
-                process::run(command, input, limits)
-            }
+            None => process::run(&self.words, self.folder.as_deref(), input, limits),
         };
         let may_not_have_started =
             run.as_ref().map_or(true, |run| matches!(run.ending, Ending::Exited(NOT_FOUND)));

@@ -1,9 +1,8 @@
 //! Saying why a program does not start, where the system's own word would mislead.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::system::files::first_line;
 use crate::system::folders::{is_executable, on_path};
 
 /// The file that a command's first word stands for.
@@ -17,13 +16,6 @@ pub(super) fn locate(program: &Path) -> Option<PathBuf> {
 
 fn is_bare(program: &Path) -> bool {
     program.parent() == Some(Path::new(""))
-}
-
-/// The start of the first line of `file`.
-pub(super) fn first_line(file: &Path) -> String {
-    let mut head = Vec::new();
-    let _ = File::open(file).and_then(|file| file.take(256).read_to_end(&mut head));
-    String::from_utf8_lossy(&head).split('\n').next().unwrap_or_default().into()
 }
 
 /// What keeps `program` from starting, if that can be seen from outside.

@@ -1,12 +1,12 @@
 //! The languages that a source file may be in, and the installed compiler for each.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow};
 
 use crate::system::folders::{on_path, real_path};
+use crate::system::process::ask;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Language {
@@ -60,17 +60,12 @@ impl Language {
 
     /// Rustup and pyenv put a stand-in on PATH, which is slow and needs the home folder.
     pub(super) fn installed_at(self, command: &Path) -> Option<Toolchain> {
-        let ask = |question: &[&str]| {
-            let reply = Command::new(command).args(question).stdin(Stdio::null()).output().ok()?;
-            let text = String::from_utf8(reply.stdout).ok().filter(|_| reply.status.success())?;
-            Some(text.lines().map(PathBuf::from).collect::<Vec<_>>())
-        };
-        let compiler = match self {
-            Self::Rust => {
-                ask(&["--print", "sysroot"])?.first()?.join("bin").join(command.file_name()?)
-            }
+        let compiler: PathBuf = match self {
+            Self::Rust => Path::new(&ask(command, &["--print", "sysroot"])?)
+                .join("bin")
+                .join(command.file_name()?),
             Self::Python => {
-                ask(&["-I", "-c", "import sys; print(sys.executable)"])?.first()?.clone()
+                ask(command, &["-I", "-c", "import sys; print(sys.executable)"])?.into()
             }
             Self::Java => real_path(command).ok()?,
             Self::C | Self::Cpp => command.into(),

@@ -1,5 +1,6 @@
 //! The only layer that touches the machine: files, processes, signals, the sandbox and the terminal.
 
+pub(crate) mod files;
 pub(crate) mod folders;
 mod identity;
 pub(crate) mod input;

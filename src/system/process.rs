@@ -1,7 +1,9 @@
 //! Running a program that may hang, flood, crash or leave children behind.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
@@ -36,8 +38,30 @@ pub(crate) struct Limits {
     pub(crate) output_bytes: usize,
 }
 
+/// The first line that a trusted program prints, if it succeeds.
+pub(crate) fn ask(program: &Path, question: &[&str]) -> Option<String> {
+    let reply = Command::new(program).args(question).stdin(Stdio::null()).output().ok()?;
+    let text = String::from_utf8(reply.stdout).ok().filter(|_| reply.status.success())?;
+    text.lines().next().map(String::from)
+}
+
+/// Runs `words` in `folder`, or in the current one.
+pub(crate) fn run(
+    words: &[OsString],
+    folder: Option<&Path>,
+    input: File,
+    limits: &Limits,
+) -> io::Result<Run> {
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]);
+    if let Some(folder) = folder {
+        command.current_dir(folder);
+    }
+    run_command(command, input, limits)
+}
+
 /// The input is a file, not a pipe, so a program that never reads it blocks nothing.
-pub(crate) fn run(mut command: Command, input: File, limits: &Limits) -> io::Result<Run> {
+pub(super) fn run_command(mut command: Command, input: File, limits: &Limits) -> io::Result<Run> {
     command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
     let start = Instant::now();
     let mut group = Group::spawn(&mut command)?;

@@ -116,7 +116,7 @@ impl Sandbox {
         command.args(["--", "/bin/sh", "-c", &limited, "sandbox"]).args(words);
         // Through /proc, a program could open its input again, for writing.
         let input: File = nameless_copy(input)?;
-        let run = process::run(command, input, limits)?;
+        let run = process::run_command(command, input, limits)?;
         Ok(Run { ending: with_signal(run.ending), ..run })
     }
 
