@@ -6,7 +6,7 @@ HOST = $(shell $(CARGO) -vV | sed -n "s/^host: //p")
 PART ?= all
 FUZZ_SECONDS ?= 300
 
-.PHONY: run build test lint bench install dist bless test-data test-tools test-install fuzz
+.PHONY: run build test lint bench install dist bless test-data test-tools test-platforms test-install semver mutants fuzz
 
 # The build must neither eat the script nor add to the answers.
 run:
@@ -36,6 +36,13 @@ test-data:
 
 test-tools: build dist
 	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B -m unittest discover -s tests/tools $(TESTS)
+
+test-platforms: build
+	tests/platforms/run "$(HUFFKIT)"
+
+# The library against the commit of its first release.
+semver:
+	$(CARGO) semver-checks --baseline-rev 84b7e0e --default-features
 
 test-install:
 	tests/install.sh
