@@ -168,3 +168,14 @@ fn short_interrupted_and_retried_calls_lose_nothing() {
         io::ErrorKind::WriteZero
     );
 }
+
+#[test]
+fn a_writer_holds_one_block_at_most_and_passes_on_a_failure() {
+    let bytes = skewed(&mut Rng::with_seed(4), 3 * BLOCK, 50, 0.8);
+    let mut writer = huf::Writer::new(Vec::new());
+    bytes.chunks(5000).try_for_each(|chunk| writer.write_all(chunk)).unwrap();
+    assert!(huf::compress(&bytes[..2 * BLOCK]).len() - writer.get_ref().len() == 16);
+
+    let failure = huf::Writer::new(Fitful(Vec::new(), 0)).write_all(&bytes).unwrap_err();
+    assert_eq!(failure.kind(), io::ErrorKind::WouldBlock);
+}
