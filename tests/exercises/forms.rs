@@ -137,3 +137,24 @@ fn what_might_be_misread_is_refused_or_warned_of() {
         assert_eq!(huffkit(&["inspect", "--weights"], quiet).stderr, "");
     }
 }
+
+#[test]
+fn a_semicolon_parts_a_pair_as_a_comma_does() {
+    let newick = huffkit(&["inspect", "--weights", "--as=newick"], "[(a; 1); (b; 1); (c; 3)]");
+    assert_eq!(newick.ok_text(), "((a,b),c);\n");
+}
+
+#[test]
+#[cfg(feature = "internals")]
+fn any_character_anywhere_gives_a_report_or_an_error() {
+    use itertools::Itertools;
+    let mut reports = [0; 2];
+    for table in ["[('a', 1), (b, 10)]", "{\"a\": 1, b: 10}", "a:1 b:10", "x,count\na,1\nb,10\n"] {
+        for (at, c) in (0..=table.len()).cartesian_product('\0'..='\u{a0}') {
+            let [report, _] =
+                huffkit::internals::study(&format!("{}{c}{}", &table[..at], &table[at..]));
+            reports[usize::from(report.is_some())] += 1;
+        }
+    }
+    assert!(reports.iter().all(|&count| count > 1000), "{reports:?}");
+}

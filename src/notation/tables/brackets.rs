@@ -52,7 +52,8 @@ fn items(mut rest: &str, mut line: usize) -> Result<Vec<Item>, TableError> {
             '#' if item.words.is_empty() && after.starts_with(' ') => {
                 after = after.trim_start_matches(|c| c != '\n')
             }
-            _ if first == ',' || first.is_whitespace() => {}
+            ',' | ';' => {}
+            _ if first.is_whitespace() => {}
             _ => {
                 let word;
                 (word, after) = split_word(rest, first)
@@ -105,9 +106,10 @@ fn entries(items: Vec<Item>) -> Result<Vec<Entry>, TableError> {
 /// Splits a bare word, or a string with the escapes of JSON and Python, from `text`.
 fn split_word(text: &str, first: char) -> Option<(String, &str)> {
     if first != '"' && first != '\'' {
-        let end =
-            text.find(|c: char| c.is_whitespace() || ",;:=()[]".contains(c)).unwrap_or(text.len());
-        return Some((text[..end].into(), &text[end..]));
+        // It takes `first` whatever that is, so the caller always moves on.
+        let is_in_word = |c: char| !c.is_whitespace() && !",;:=()[]".contains(c);
+        let rest = text[first.len_utf8()..].trim_start_matches(is_in_word);
+        return Some((text[..text.len() - rest.len()].into(), rest));
     }
     // JSON writes a character past U+FFFF as two escapes.
     let (mut units, mut chars) = (Vec::new(), text[1..].chars());
