@@ -13,8 +13,24 @@ use crate::common::Outcome;
 
 /// Runs `script` so that each of these system calls fails with its error.
 fn failing(folder: &TempDir, calls: &[(libc::c_long, i32)], script: &str) -> Outcome {
+    failing_on(None, folder, calls, script)
+}
+
+/// With a `descriptor`, they fail only if it is their first argument.
+fn failing_on(
+    descriptor: Option<u32>,
+    folder: &TempDir,
+    calls: &[(libc::c_long, i32)],
+    script: &str,
+) -> Outcome {
     let step = |code: u32, k: u32, jf: u8| sock_filter { code: code as u16, jt: 0, jf, k };
-    let mut filter = vec![step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0)];
+    let load = |offset: usize| step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, offset as u32, 0);
+    let mut filter = Vec::new();
+    if let Some(descriptor) = descriptor {
+        filter.push(load(std::mem::offset_of!(libc::seccomp_data, args)));
+        filter.push(step(libc::BPF_JMP | libc::BPF_JEQ, descriptor, 1 + 2 * calls.len() as u8));
+    }
+    filter.push(load(std::mem::offset_of!(libc::seccomp_data, nr)));
     for &(call, error) in calls {
         filter.push(step(libc::BPF_JMP | libc::BPF_JEQ, call as u32, 1));
         filter.push(step(libc::BPF_RET, libc::SECCOMP_RET_ERRNO | error as u32, 0));
@@ -59,6 +75,16 @@ fn a_sync_that_is_not_supported_is_no_failure_but_a_failed_one_keeps_what_is_the
     failing(&folder, &calls, "huffkit compress -f a -o old").ends(1, "Input/output error");
     assert_untouched(&folder, "a old");
     failing(&folder, &calls, &script.replace("--rm", "")).ok();
+}
+
+#[test]
+fn the_source_goes_only_once_the_disk_has_both_the_output_and_its_name() {
+    let keeps_the_source = |&descriptor: &u32| {
+        let folder = common::folder_with(&[("a", "text")]);
+        failing_on(Some(descriptor), &folder, &[(SYS_fsync, EIO)], "huffkit compress --rm a");
+        folder.path().join("a").exists()
+    };
+    assert_eq!((3..20).filter(keeps_the_source).count(), 2);
 }
 
 #[test]

@@ -111,6 +111,9 @@ fn refusals_change_nothing() {
     refused(&["compress", "--format=padded", "--width=2", "a"], 2, "--width goes with");
     refused(&["compress", "--format=padded", "-r", "."], 2, "-r goes with");
     refused(&["compress", "--width=3", "a"], 2, "1, 2, 4 or 8");
+    refused(&["compress", "--printable", "a"], 2, "--printable goes with");
+    refused(&["decompress", "--tree", "old", "a"], 2, "go with --format padded");
+    refused(&["decompress", "--like", "old", "a"], 2, "go with --format padded");
     assert_untouched(&folder, "a link old");
 }
 
@@ -218,4 +221,34 @@ fn a_folder_goes_there_and_back() {
     fs::write(folder.path().join("top/e"), "5").unwrap();
     huffkit_in(&folder, &["decompress", "-r", "--rm", "top"]).ok();
     assert_eq!((listing(), read(&folder, "top/deep/c")), (".b a deep e, c, d".into(), b"3".into()));
+}
+
+#[test]
+fn a_classroom_format_s_flags_reach_it() {
+    let listing = |flag| {
+        let file = huffkit(&["compress", "--format=listing", flag], "a\tb\n").ok();
+        huffkit(&["decompress", "--format=listing"], file).ok_text()
+    };
+    assert_eq!([listing("-k"), listing("--printable")], ["a\tb\n", "ab"]);
+
+    let folder = folder();
+    huffkit_in(&folder, &["compress", "--format=padded", "--tree=tree", "old", "-o", "x"]).ok();
+    for flag in ["--tree=tree", "--like=old"] {
+        assert_eq!(
+            huffkit_in(&folder, &["decompress", "--format=padded", flag, "x"]).ok(),
+            b"precious"
+        );
+    }
+}
+
+#[test]
+fn a_file_too_large_to_hold_is_refused_by_its_size() {
+    let folder = folder();
+    let hole = fs::File::create(folder.path().join("big")).unwrap();
+    hole.set_len((256 << 20) + 1).unwrap();
+    huffkit_in(&folder, &["decompress", "--format=padded", "--tree=big", "a"])
+        .ends(1, "big: is over the limit of 256 MiB");
+    hole.set_len((1 << 30) + 1).unwrap();
+    huffkit_in(&folder, &["compress", "--format=postorder", "big"])
+        .ends(1, "big: is over the limit of 1 GiB");
 }

@@ -1,6 +1,6 @@
 //! Permissions, links, pipes, signals and terminals.
 
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt};
 use std::os::unix::process::ExitStatusExt;
 use std::time::{Duration, SystemTime};
@@ -43,6 +43,20 @@ fn redirection_does_not_hide_that_the_output_is_the_input() {
     shell(&folder, "huffkit compress -c a >> a").ends(1, "the output is the input");
     shell(&folder, "huffkit compress -f -o a < a").ends(1, "the output is the input");
     assert_untouched(&folder, "a old");
+}
+
+#[test]
+fn a_file_behind_standard_output_is_added_to_and_not_replaced() {
+    let folder = folder();
+    shell(&folder, "huffkit compress -f a -o /dev/stdout >> old").ok();
+    assert!(read(&folder, "old") == [b"precious", &huffkit::huf::compress(&text())[..]].concat());
+}
+
+#[test]
+fn an_output_that_exists_is_refused_before_any_input_is_used_up() {
+    let folder = folder();
+    let outcome = shell(&folder, "{ huffkit compress -o old; cat; } < a");
+    assert!(outcome.stderr.contains("already exists") && outcome.stdout == text());
 }
 
 #[test]
@@ -100,6 +114,17 @@ fn midway(folder: &TempDir, script: &str) -> std::process::Child {
     child.stdin.as_mut().unwrap().write_all(&text()).unwrap();
     assert!(names(folder).starts_with(".huffkit-"));
     child
+}
+
+#[test]
+fn a_signal_removes_both_of_two_temporary_files() {
+    let folder = folder();
+    let mut child = midway(&folder, "exec huffkit compress --format padded --tree tree -o new");
+    let _open_input = child.stdin.take();
+    assert_eq!(names(&folder).matches(".huffkit-").count(), 2);
+    shell(&folder, &format!("kill {}", child.id())).ok();
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGTERM));
+    assert_untouched(&folder, "a old");
 }
 
 #[test]
@@ -172,17 +197,35 @@ fn tar_reads_what_it_writes() {
     assert_untouched(&folder, "a all old");
 }
 
-#[test]
+/// The two ends of a new terminal: ours, and the program's.
 #[allow(unsafe_code)]
-fn binary_data_keeps_off_a_terminal_unless_forced() {
-    use std::os::fd::{FromRawFd, OwnedFd};
-    let (mut ours, mut theirs, folder) = (0, 0, folder());
+fn terminal() -> (fs::File, fs::File) {
+    use std::os::fd::FromRawFd;
+    use std::ptr::null_mut;
+    let (mut ours, mut theirs) = (0, 0);
     // SAFETY: `openpty` writes two new descriptors, which nothing else owns, and takes null for the rest.
-    let (_ours, terminal) = unsafe {
-        use std::ptr::null_mut;
+    unsafe {
         assert_eq!(libc::openpty(&mut ours, &mut theirs, null_mut(), null_mut(), null_mut()), 0);
-        (OwnedFd::from_raw_fd(ours), OwnedFd::from_raw_fd(theirs))
-    };
+        (fs::File::from_raw_fd(ours), fs::File::from_raw_fd(theirs))
+    }
+}
+
+#[test]
+fn slow_work_shows_progress_on_a_terminal_unless_quiet() {
+    for (flag, is_shown) in [("-k", true), ("-q", false)] {
+        let (folder, (ours, mut theirs)) = (folder(), terminal());
+        let script = format!("{{ cat a; sleep 0.6; echo; }} | huffkit compress {flag} -o new");
+        let mut command = common::shell_command(&folder, &script);
+        assert!(command.stderr(theirs.try_clone().unwrap()).status().unwrap().success());
+        theirs.write_all(b"\n").unwrap();
+        let line = BufReader::new(ours).lines().next().unwrap().unwrap();
+        assert_eq!(line.contains(" MB"), is_shown, "{line:?}");
+    }
+}
+
+#[test]
+fn binary_data_keeps_off_a_terminal_unless_forced() {
+    let (folder, (_ours, terminal)) = (folder(), terminal());
     for (arguments, status, said) in [
         ("compress -c old", 1, "not written to a terminal; name a file with -o"),
         ("compress --format=padded old", 1, "not written to a terminal"),
