@@ -150,7 +150,9 @@ fn limits_and_flags_that_do_not_go_together_are_refused() {
         inspect(&[flags], most + 1).ends(1, cause);
     }
     inspect(&["--extension=4000000000"], 2).ends(1, "65,536");
-    inspect(&[], (1 << 21) + 1).ends(1, "limit of 2097152 numbers");
+    inspect(&[], (1 << 21) + 1).ends(1, "limit of 2097152 words");
+    huffkit(&["inspect", "--weights"], format!("[{}]", "a,".repeat(3 << 20)))
+        .ends(1, "limit of 2097152 words");
     huffkit(&["inspect", "--words"], (0..=1 << 20).join(" ")).ends(1, "1048576 different words");
     inspect(&["--extension=17"], 1).ends(1, "at most 16 symbols");
     huffkit(&["inspect", "--words", "--extension=16"], "a".repeat(200) + " b").ends(1, "64 MiB");

@@ -14,7 +14,7 @@ use super::rows::Value;
 use super::{Spelling, excerpt};
 
 /// In names and values together. They can be counted before any memory is spent on them.
-const MAX_NUMBERS: usize = 1 << 21;
+const MAX_WORDS: usize = 1 << 21;
 
 pub(crate) struct Entry {
     pub(crate) name: String,
@@ -98,13 +98,12 @@ fn numbered(values: impl Iterator<Item = (String, usize)>) -> Vec<Entry> {
 
 /// Reads at least one entry, with no name twice. Takes linear time.
 pub(crate) fn read_table(text: &str) -> Result<Table, TableError> {
-    let is_number = |byte: &u8| matches!(byte, b'0'..=b'9' | b'.' | b'/');
-    let runs = text.as_bytes().chunk_by(|a, b| is_number(a) == is_number(b));
-    if let Some(run) = runs.filter(|run| is_number(&run[0])).nth(MAX_NUMBERS) {
-        let line = 1 + text[..run.as_ptr().addr() - text.as_ptr().addr()].matches('\n').count();
+    let is_break = |c: char| c.is_whitespace() || ",;:=>|()[]\"'".contains(c);
+    if let Some(word) = text.split(is_break).filter(|word| !word.is_empty()).nth(MAX_WORDS) {
+        let line = 1 + text[..word.as_ptr().addr() - text.as_ptr().addr()].matches('\n').count();
         return Err(TableError {
             line,
-            cause: format!("the table is over the limit of {MAX_NUMBERS} numbers"),
+            cause: format!("the table is over the limit of {MAX_WORDS} words"),
         });
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace("\n\u{feff}", "\n");
