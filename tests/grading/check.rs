@@ -151,6 +151,50 @@ fn huge_deep_and_binary_outputs_get_a_short_verdict() {
     verdict(after(RIGHT, b'\n', "x"), 2, "left over");
 }
 
+#[test]
+fn a_line_is_read_up_to_twice_the_answer_and_64_kib_and_blanks_do_not_count() {
+    let folder = folder();
+    let room = 2 * RIGHT.trim().len() + (64 << 10);
+    let spaced =
+        |length: usize| RIGHT.replace(';', &(" ".repeat(length - RIGHT.trim().len()) + ";"));
+    let is_too_long =
+        |length| check(&folder, &["in", "-"], spaced(length)).stderr.contains("far too long");
+    assert_eq!([room, room + 1].map(is_too_long), [false, true]);
+
+    fs::write(folder.path().join("in"), SCRIPT.repeat(2)).unwrap();
+    check(&folder, &["in", "-"], [RIGHT.trim(), &" ".repeat(room), "\n", RIGHT].concat()).ok();
+}
+
+#[test]
+fn a_large_branch_is_named_by_five_symbols() {
+    let folder =
+        common::folder_with(&[("in", "BuildTreeFromFrequencyTable 7 a 1 b 1 c 1 d 1 e 1 f 1 g 9")]);
+    check(&folder, &["in", "-"], "(g,((e,f),((a,b),(c,d))));")
+        .ends(1, "puts {e f a b c ...} (6) left of 'g'");
+}
+
+#[test]
+fn a_count_of_thousands_of_digits_gets_a_short_verdict() {
+    let folder = common::folder_with(&[("in", "CountHuffmanTrees 2 a 1 b 1\n")]);
+    let outcome = check(&folder, &["in", "-"], "7".repeat(5000));
+    outcome.ends(1, "character 1 differs");
+    assert!(outcome.stderr.len() < 500);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failed_read_is_not_held_against_the_solution() {
+    use std::io::Write;
+    let folder = common::folder_with(&[("in", "GenerateLengthLimitedHuffman ab 1\n")]);
+    // Once it is empty, a socket that may not wait fails every read.
+    let (mut ours, theirs) = std::os::unix::net::UnixStream::pair().unwrap();
+    ours.write_all(b"a 0\nb 1\n").and_then(|()| theirs.set_nonblocking(true)).unwrap();
+    let mut command = common::command(&["check", "in", "-"]);
+    let done =
+        command.current_dir(&folder).stdin(std::os::fd::OwnedFd::from(theirs)).output().unwrap();
+    assert_eq!(done.status.code(), Some(3));
+}
+
 #[cfg(feature = "internals")]
 #[test]
 fn no_damaged_output_is_accepted_by_accident() {
