@@ -19,7 +19,7 @@ for group in ${@:-files huf checker sandbox}; do
     case $group in
         files) mutate files files 'all()' --features=cli \
             system/{output,pending,permissions,input,identity,interrupt} cli/{convert,compress,decompress} ;;
-        huf) CARGO_PROFILE_MUTANTS_OPT_LEVEL=1 mutate huf huf 'not test(/mixtures|damaged_|misleads|after_a_header|every_short/)' --no-default-features \
+        huf) CARGO_PROFILE_MUTANTS_OPT_LEVEL=1 mutate huf huf 'all()' --no-default-features \
             huf/{frame,adapters,supply,streams,block,planes} ;;
         checker) mutate checker grading 'test(/^check::/) or test(/count_of_1_0_0/)' --features=cli \
             grade/{check,output,trees,codebooks,counts} ;;

@@ -42,6 +42,22 @@ fn forged(kind: u8, size: usize, body: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn a_fault_is_placed_at_the_start_of_its_block() {
+    let file = small_file(1);
+    let mut start = file.len() + HEADER.len();
+    for block in blocks(&file) {
+        let mut two = file.repeat(2);
+        two[start + 8] ^= 1;
+        let error = decode_everywhere(&two).unwrap_err();
+        assert!(
+            matches!(error, Error::Invalid { offset, .. } if offset == start as u64),
+            "{error}"
+        );
+        start += block.len();
+    }
+}
+
+#[test]
 fn every_truncation() {
     let file = small_file(1);
     (0..file.len()).for_each(|length| assert_eq!(refusal(&file[..length]), Fault::Truncated));
@@ -156,6 +172,7 @@ fn impossible_planes_with_correct_checksums() {
     let (stored, run) = (&b"\x01\x02\0\0ac"[..], &b"\x02\x01\0\0b"[..]);
     let planes = |size: usize, parts: &[&[u8]]| forged(4, size, &parts.concat());
     assert_eq!(decode_everywhere(&planes(3, &[&[2], stored, run])).unwrap(), b"abc");
+    assert_eq!(decode_everywhere(&planes(2, &[&[2], run, run])).unwrap(), b"bb");
     // 0x636261, rotated right by one bit.
     assert_eq!(decode_everywhere(&planes(3, &[&[0x82], stored, run])).unwrap(), [0x30, 0xb1, 0xb1]);
     for (size, parts, fault) in [

@@ -90,6 +90,28 @@ fn a_forced_width_takes_every_length_and_width_1_splits_nothing() {
 }
 
 #[test]
+fn a_forced_width_splits_every_block_that_it_makes_smaller_than_its_bytes() {
+    let text = skewed(&mut Rng::with_seed(6), 3 * BLOCK, 200, 0.97);
+    assert!(layouts(&round_trip(&text, Width::Two)).iter().all(|layout| layout % 128 == 2));
+    // A layout, two headers and a run take 10 bytes, and the other plane is stored.
+    for (count, is_split) in [(10, false), (11, true)] {
+        let numbers: Vec<u8> = (0..count).flat_map(|number| [2 * number, 0]).collect();
+        assert_eq!(layouts(&round_trip(&numbers, Width::Two)) != [0], is_split);
+    }
+}
+
+#[test]
+fn planes_that_beat_their_forecast_are_kept() {
+    let mut block = floats(&mut Rng::with_seed(7), BLOCK / 4, 4);
+    // The sample sees only full mantissas.
+    for between in block.chunks_mut(BLOCK / 24 / 8 * 8).filter_map(|spot| spot.get_mut(256..)) {
+        between.chunks_mut(4).for_each(|number| number[1] &= 0x0f);
+    }
+    let file = round_trip(&block.repeat(3), Width::Auto);
+    assert!(layouts(&file).iter().all(|layout| layout % 128 == 4));
+}
+
+#[test]
 fn no_file_grows_by_splitting_even_where_the_sample_misleads() {
     let rng = &mut Rng::with_seed(4);
     let text = std::fs::read(common::project_path("docs/commands.md")).unwrap().repeat(20);
