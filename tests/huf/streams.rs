@@ -114,6 +114,7 @@ struct Fitful<T>(T, usize);
 
 impl<T> Fitful<T> {
     fn turn(&mut self, length: usize) -> io::Result<usize> {
+        assert!(length > 0, "a buffered reader would wait for bytes that are not needed");
         self.1 += 1;
         if self.1.is_multiple_of(2) {
             Err(io::ErrorKind::Interrupted.into())

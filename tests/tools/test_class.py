@@ -80,6 +80,7 @@ class Sandbox(Folder):
         self.write({"home/diary": "private", "notes/earlier": "marks"})
         deeds = {
             "suite": f"open('{self.folder}/suite/Q1/1.out')",
+            "place": f"import os; os.stat('{self.folder}/suite')",
             "neighbour": f"open('{self.folder}/class/suite.py')",
             "results": f"open('{self.folder}/notes/earlier')",
             "home": f"open('{self.folder}/home/diary')",
