@@ -32,7 +32,7 @@ pub fn run(_: &Setup) -> Result<()> {
         black_box(counts);
         Ok(())
     };
-    let mut dense = || Ok(drop(black_box(Frequencies::count_dense(numbers.iter().copied())?)));
+    let mut dense = || Ok(black_box(Frequencies::count_dense(numbers.iter().copied())).map(drop)?);
     let [array, dense] = race(15, [&mut in_array, &mut dense])?;
     println!("\n`count_dense` takes {:.2} times as long as an array does.", dense / array);
     Ok(())
