@@ -39,17 +39,13 @@ pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Waits until the disk has `file`, where that can be asked: a share may not know how, and a folder
-/// may not be ours to open.
-fn sync(file: io::Result<&File>) -> io::Result<()> {
-    let cannot_be_asked = |kind| {
-        matches!(
-            kind,
-            ErrorKind::Unsupported | ErrorKind::InvalidInput | ErrorKind::PermissionDenied
-        )
-    };
-    file.and_then(File::sync_all)
-        .or_else(|error| if cannot_be_asked(error.kind()) { Ok(()) } else { Err(error) })
+/// Passes over a sync that cannot be asked for: a share may not know how, and a folder may not be
+/// ours to open.
+fn where_possible(synced: io::Result<()>) -> io::Result<()> {
+    synced.or_else(|error| match error.kind() {
+        ErrorKind::Unsupported | ErrorKind::InvalidInput | ErrorKind::PermissionDenied => Ok(()),
+        _ => Err(error),
+    })
 }
 
 impl PendingFile {
@@ -89,7 +85,7 @@ impl PendingFile {
         }
         // Over an old file, a crash could otherwise leave neither its content nor the new.
         if durably || self.target.exists() {
-            sync(Ok(&self.file))?;
+            where_possible(self.file.sync_all())?;
         }
         let no_signal_yet = cleanups();
         match self.existing {
@@ -103,11 +99,12 @@ impl PendingFile {
             give_rights();
         }
         drop(no_signal_yet);
-        match File::open(folder_of(&self.target)) {
-            _ if !durably => Ok(()),
-            Ok(folder) => sync(Ok(&folder)),
-            Err(error) => sync(Err(error)),
+        if durably {
+            where_possible(
+                File::open(folder_of(&self.target)).and_then(|folder| folder.sync_all()),
+            )?;
         }
+        Ok(())
     }
 }
 
