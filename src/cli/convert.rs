@@ -13,6 +13,7 @@ use super::usage::require;
 use crate::system::folders::regular_files_under;
 use crate::system::input::Input;
 use crate::system::output::{Existing, Output};
+use crate::system::process::cores;
 use crate::system::progress::{Bar, Meter};
 use crate::system::streams::{is_closed_pipe, is_standard, note, or_standard, report};
 use crate::{classroom, huf};
@@ -158,9 +159,7 @@ impl Flags {
             NonZeroUsize,
         ) -> Result<(), huf::Error>,
     ) -> Result<Sizes> {
-        let threads = NonZeroUsize::new(self.threads)
-            .or_else(|| std::thread::available_parallelism().ok())
-            .unwrap_or(NonZeroUsize::MIN);
+        let threads = NonZeroUsize::new(self.threads).unwrap_or_else(cores);
         let (name, total) = (input.name(), input.metadata().map(fs::Metadata::len));
         let (mut reader, mut writer) =
             (Meter::new(input, (!self.quiet).then(|| Bar::new(total))), Meter::new(output, None));

@@ -18,6 +18,7 @@ use crate::runner::judge::Budget;
 use crate::runner::submissions::find_submissions;
 use crate::system::folders::make_folder;
 use crate::system::output::{Existing, Output};
+use crate::system::process::cores;
 use crate::system::streams::{is_closed_pipe, print, report};
 
 /// For each example in a student's feedback.
@@ -83,7 +84,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
 
     let shrinking = feedback.is_some().then_some(SHRINKING);
     let exam = Exam { questions, judge: flags.judge(), sandbox, shrinking };
-    let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     let students = exam.mark(&submissions, arguments.jobs.unwrap_or_else(cores))?;
 
     let mut writes = vec![

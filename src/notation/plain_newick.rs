@@ -113,7 +113,7 @@ pub(crate) fn read_plain_newick(line: &[u8]) -> Option<Tree<char>> {
 /// Appends the tree and its `;`, if it is of this kind. It works as [`Tree::push_newick`] does.
 pub(super) fn push_plain_newick<S: Symbol>(tree: &Tree<S>, output: &mut Vec<u8>) -> bool {
     let (branches, symbols) = (tree.branches(), tree.symbols());
-    if symbols.len() != branches.len() + 1 || symbols.len() > 64 {
+    if !tree.is_full() || symbols.len() > 64 {
         return false;
     }
     let (mut spans, mut text) = (ByByte([1; 256]), ByByte([b')'; 256]));

@@ -47,9 +47,8 @@ impl Figure {
             (source.names[symbol].text.clone(), weights[symbol])
         });
 
-        let Figures { radix, cost, average_length, entropy, .. } =
-            Figures::of(&rows, solution.coding.radix());
-        let digits = if radix == 2 { "bits" } else { "digits" };
+        let figures = Figures::of(&rows, solution.coding.radix());
+        let (Figures { cost, average_length, entropy, .. }, digits) = (&figures, figures.unit());
         let mut caption = vec![
             format!("average length {average_length:.4} {digits}"),
             format!("entropy {entropy:.4} {digits}"),

@@ -14,8 +14,7 @@ pub(crate) fn report(solution: &Solution, original_bytes: Option<u64>) -> Sheet<
     let heading = if original_bytes.is_some() { "count" } else { "weight" };
     let weights = Some((heading, solution.source.unit));
     let mut sheet = Sheet { rows, figures, weights, findings: Vec::new(), members: Vec::new() };
-    let Figures { total_weight, cost, average_length, entropy, efficiency, variance, .. } =
-        sheet.figures;
+    let Figures { total_weight, cost, average_length, entropy, variance, .. } = sheet.figures;
     if let Some(bytes) = original_bytes {
         let ratio = if cost > 0 { 8.0 * bytes as f64 / cost as f64 } else { 0.0 };
         sheet.add(
@@ -32,7 +31,7 @@ pub(crate) fn report(solution: &Solution, original_bytes: Option<u64>) -> Sheet<
             average_length,
         );
         sheet.add("entropy", format!("{entropy:.5}"), "entropy", entropy);
-        sheet.add("efficiency", format!("{:.3}%", 100.0 * efficiency), "efficiency", efficiency);
+        sheet.add_efficiency();
         sheet.add("compression ratio", format!("{ratio:.5}"), "compression_ratio", ratio);
         sheet.members.extend([
             ("average_length", format!("{average_length:?}")),

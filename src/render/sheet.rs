@@ -22,17 +22,9 @@ pub(crate) struct Sheet<'a> {
 impl Sheet<'_> {
     /// Adds the figures that describe any code for a source. `block_length` is an extension's.
     pub(super) fn add_figures(&mut self, block_length: Option<u32>) {
-        let Figures {
-            radix,
-            cost,
-            average_length,
-            entropy,
-            efficiency,
-            variance,
-            fixed_length,
-            ..
-        } = self.figures;
-        let unit = if radix == 2 { "bits" } else { "digits" };
+        let Figures { radix, cost, average_length, entropy, variance, fixed_length, .. } =
+            self.figures;
+        let unit = self.figures.unit();
         let entropy_bits = entropy * (radix as f64).log2();
         let in_bits = if radix == 2 { String::new() } else { format!(" ({entropy_bits:.5} bits)") };
         self.members.push(("radix", radix.to_string()));
@@ -52,7 +44,7 @@ impl Sheet<'_> {
             );
         }
         self.add("entropy", format!("{entropy:.5} {unit}{in_bits}"), "entropy", entropy);
-        self.add("efficiency", format!("{:.3}%", 100.0 * efficiency), "efficiency", efficiency);
+        self.add_efficiency();
         self.add("variance", format!("{variance:.5}"), "variance", variance);
         self.add("fixed length", format!("{fixed_length} {unit}"), "fixed_length", fixed_length);
         if matches!(self.weights, Some((_, Unit::One))) {
@@ -60,6 +52,11 @@ impl Sheet<'_> {
             let name = if radix == 2 { "total bits" } else { "total digits" };
             self.add(name, format!("{cost} ({fixed} at the fixed length)"), "total_bits", cost);
         }
+    }
+
+    pub(super) fn add_efficiency(&mut self) {
+        let efficiency = self.figures.efficiency;
+        self.add("efficiency", format!("{:.3}%", 100.0 * efficiency), "efficiency", efficiency);
     }
 
     /// `value` is a number or a truth, which JSON writes as Rust does.

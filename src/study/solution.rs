@@ -116,6 +116,11 @@ impl Figures {
         }
     }
 
+    /// What its lengths are counted in.
+    pub(crate) fn unit(&self) -> &'static str {
+        if self.radix == 2 { "bits" } else { "digits" }
+    }
+
     pub(crate) fn probability(&self, row: &SymbolRow<'_>) -> f64 {
         row.weight as f64 / self.total_weight as f64
     }

@@ -3,7 +3,6 @@
 //! A JSON reader would take none of Python's forms, drop a repeated name, and round the weights.
 
 use super::{Entry, TableError, numbered};
-use crate::notation::excerpt;
 use crate::notation::rows::{split_row, starts_as_number};
 
 /// What stands between two commas of the outer brackets.
@@ -94,11 +93,7 @@ fn entries(items: Vec<Item>) -> Result<Vec<Entry>, TableError> {
     }
     let entry = |item: &Item| match item.words.as_slice() {
         [name, value] => Ok(Entry::new(name, value, item.line)),
-        words => {
-            let cause =
-                format!("expected a name and its value, but found {}", excerpt(&words.join(" ")));
-            Err(TableError { line: item.line, cause })
-        }
+        words => Err(TableError::no_row(item.line, &words.join(" "))),
     };
     items.iter().map(entry).collect()
 }

@@ -152,10 +152,6 @@ fn rows(lines: &[Line<'_>]) -> Result<Vec<Entry>, TableError> {
         is_cell: matches!(row.column(), Value::Cell(_)),
         ..Entry::new(&row.name, row.value, line)
     };
-    let no_row = |line: usize, text: &str| TableError {
-        line,
-        cause: format!("expected a name and its value, but found {}", excerpt(text)),
-    };
     let (mut entries, mut style, mut doubtful) = (Vec::new(), RowStyle::default(), Vec::new());
     for &Line { number, text: whole } in lines {
         let text = whole.trim_matches(is_blank);
@@ -166,14 +162,18 @@ fn rows(lines: &[Line<'_>]) -> Result<Vec<Entry>, TableError> {
             doubtful.push((number, indent, text));
             continue;
         }
-        for (at, row) in split_rows(text).ok_or_else(|| no_row(number, text))?.iter().enumerate() {
+        for (at, row) in
+            split_rows(text).ok_or_else(|| TableError::no_row(number, text))?.iter().enumerate()
+        {
             style.note(row, Some(indent).filter(|_| at == 0));
             entries.push(entry(row, number));
         }
     }
     for (number, indent, text) in doubtful {
-        entries
-            .push(entry(&style.settle(indent, text).ok_or_else(|| no_row(number, text))?, number));
+        entries.push(entry(
+            &style.settle(indent, text).ok_or_else(|| TableError::no_row(number, text))?,
+            number,
+        ));
     }
     Ok(entries)
 }

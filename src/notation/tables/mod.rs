@@ -45,6 +45,12 @@ struct Line<'a> {
     text: &'a str,
 }
 
+impl TableError {
+    fn no_row(line: usize, text: &str) -> Self {
+        Self { line, cause: format!("expected a name and its value, but found {}", excerpt(text)) }
+    }
+}
+
 impl Entry {
     /// `name` may be a symbol's spelling, such as `space`.
     fn new(name: &str, value: &str, line: usize) -> Self {
