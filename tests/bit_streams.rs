@@ -258,3 +258,15 @@ fn serde_keeps_the_very_code_and_refuses_a_bad_one() {
         );
     }
 }
+
+#[test]
+#[should_panic(expected = "at most 64 bits, not 65")]
+fn a_number_of_over_64_bits_is_not_read() {
+    let _ = BitReader::<HighFirst>::new(&[0; 16]).read_bits(65);
+}
+
+#[test]
+#[should_panic(expected = "at most 64 bits, not 65")]
+fn a_number_of_over_64_bits_is_not_written() {
+    BitWriter::<HighFirst>::new().write_bits(0, 65);
+}

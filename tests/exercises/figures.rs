@@ -178,3 +178,10 @@ fn limits_and_flags_that_do_not_go_together_are_refused() {
         100_000
     );
 }
+
+#[test]
+fn a_text_too_large_for_its_words_to_be_counted_is_refused_by_its_size() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len((128 << 20) + 1).unwrap();
+    huffkit(&["inspect", "--words", file.path().to_str().unwrap()], "").ends(1, "limit of 128 MiB");
+}

@@ -147,3 +147,11 @@ fn the_sandbox_holds() {
     )
     .ok();
 }
+
+#[test]
+fn an_input_that_is_no_regular_file_is_a_broken_case() {
+    let folder = class(&[("suite/Q2/2.out", "")]);
+    std::os::unix::fs::symlink("/dev/null", folder.path().join("suite/Q2/2.in")).unwrap();
+    let listing = huffkit_in(&folder, &["test", "suite"]);
+    assert!(listing.text().contains("2.in is not a regular file"), "{}", listing.text());
+}

@@ -53,6 +53,10 @@ class Languages(Folder):
         for flags in [(), ("--no-sandbox",)]:
             self.assertEqual(self.totals(*flags), dict.fromkeys([Path(name).stem for name in [*RIGHT, "headers"]], "1"))
 
+    def test_a_java_source_over_16_mib_is_refused(self):
+        self.write({"x.java": RIGHT["java_1.java"] + " " * (16 << 20)})
+        self.assertIn("over the limit of 16 MiB", self.huffkit("test", "suite", "--", "x.java"))
+
     def test_a_crash_names_its_exception_and_bad_syntax_is_ce(self):
         for name, (source, exception) in CRASHES.items():
             self.write({name: source})
