@@ -19,6 +19,45 @@ pub(super) struct Draft {
     code: Vec<(char, String)>,
     message: Vec<char>,
     limit: Option<usize>,
+    /// What held for the original, and must hold for every smaller draft.
+    regularities: Vec<Regularity>,
+}
+
+/// Something that a right solution may rely on, because the cases it was written for all have it.
+/// A draft that broke it would fail for another reason than the one that is being shrunk.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Regularity {
+    RowsBySymbol,
+    WeightsRise,
+    WeightsFall,
+    TiesBySymbol,
+    WeightsDiffer,
+    ShortCodewordsFirst,
+}
+
+impl Regularity {
+    const ALL: [Self; 6] = [
+        Self::RowsBySymbol,
+        Self::WeightsRise,
+        Self::WeightsFall,
+        Self::TiesBySymbol,
+        Self::WeightsDiffer,
+        Self::ShortCodewordsFirst,
+    ];
+
+    fn holds(self, Draft { table, code, .. }: &Draft) -> bool {
+        let weights = || table.iter().map(|row| row.1);
+        match self {
+            Self::RowsBySymbol => table.is_sorted(),
+            Self::WeightsRise => weights().is_sorted(),
+            Self::WeightsFall => weights().rev().is_sorted(),
+            Self::TiesBySymbol => {
+                table.iter().sorted_by_key(|row| row.1).is_sorted_by_key(|row| (row.1, row.0))
+            }
+            Self::WeightsDiffer => weights().all_unique(),
+            Self::ShortCodewordsFirst => code.is_sorted_by_key(|row| row.1.len()),
+        }
+    }
 }
 
 pub(super) enum Edit {
@@ -54,6 +93,7 @@ impl Draft {
             code: Vec::new(),
             message: Vec::new(),
             limit: None,
+            regularities: Vec::new(),
         };
         let written = text
             .trim_start_matches(|c: char| !c.is_ascii_alphabetic())
@@ -95,6 +135,7 @@ impl Draft {
             };
             draft.code.sort_by_cached_key(|row| std::cmp::Reverse(place(&row.1)));
         }
+        draft.regularities = Regularity::ALL.into_iter().filter(|it| it.holds(&draft)).collect();
         Some(draft)
     }
 
@@ -172,12 +213,33 @@ impl Draft {
             allowed.get_mut(symbol).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
         });
         if !self.table.is_empty() {
-            if self.definition.has_rising_rows {
-                weights.sort_by_key(|row| row.1);
-            }
             draft.table = weights;
         }
+        draft.restore_order();
         draft
+    }
+
+    /// Puts the rows back in the order that the original had, after an edit of their values.
+    fn restore_order(&mut self) {
+        let had = |regularity| self.regularities.contains(&regularity);
+        if had(Regularity::WeightsRise) {
+            self.table.sort_by_key(|row| row.1);
+        } else if had(Regularity::WeightsFall) {
+            self.table.sort_by_key(|row| std::cmp::Reverse(row.1));
+        }
+        if had(Regularity::ShortCodewordsFirst) {
+            self.code.sort_by_key(|row| row.1.len());
+        }
+        // The weights stay where they are, and the symbols of each group change places.
+        if had(Regularity::TiesBySymbol) {
+            let is_one_group = had(Regularity::RowsBySymbol);
+            let groups =
+                self.table.iter_mut().into_group_map_by(|row| (!is_one_group).then_some(row.1));
+            for rows in groups.into_values() {
+                let symbols = rows.iter().map(|row| row.0).sorted();
+                rows.into_iter().zip(symbols).for_each(|(row, symbol)| row.0 = symbol);
+            }
+        }
     }
 
     /// The leaf's sibling takes the place of their parent, so that a full code stays full.
@@ -192,8 +254,9 @@ impl Draft {
         }
     }
 
-    /// The command in the judge's layout; `None` if its code has fallen apart.
+    /// The command in the judge's layout; `None` if its code or a regularity has fallen apart.
     pub(super) fn text(&self) -> Option<String> {
+        self.regularities.iter().all(|regularity| regularity.holds(self)).then_some(())?;
         fn rows(rows: &[(char, impl std::fmt::Display)]) -> String {
             rows.iter().map(|(symbol, value)| format!("\n{} {value}", symbol.spelled())).collect()
         }
@@ -218,5 +281,29 @@ impl Draft {
         };
         let is_whole = !input.is_empty() && !input.starts_with('\n') && !input.ends_with('\n');
         is_whole.then(|| format!("{}\n{input}\n", self.definition.name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grade::shrink::split_commands;
+
+    fn edited(rows: &str, edit: &Edit) -> Option<String> {
+        let script = format!("BuildTreeFromFrequencyTable 3 {rows}");
+        let (command, text) = split_commands(&script).0.remove(0);
+        let text = Draft::of(&command, text).unwrap().edited(edit).text()?;
+        Some(text.lines().skip(2).join(" "))
+    }
+
+    #[test]
+    fn an_edit_keeps_each_regularity_of_the_original() {
+        let last_to_1 = Edit::SetWeight(2, |_| 1);
+        let first_to_1 = Edit::SetWeight(0, |_| 1);
+        assert_eq!(edited("a 2 b 3 c 4", &last_to_1).unwrap(), "a 1 b 2 c 3");
+        assert_eq!(edited("c 1 d 1 a 4", &last_to_1).unwrap(), "a 1 c 1 d 1");
+        assert_eq!(edited("c 5 a 3 b 2", &first_to_1).unwrap(), "a 3 b 2 c 1");
+        assert_eq!(edited("c 1 b 3 a 2", &last_to_1), None);
+        assert_eq!(edited("c 2 b 3 a 2", &last_to_1).unwrap(), "c 2 b 3 a 1");
     }
 }

@@ -107,3 +107,35 @@ fn a_failure_keeps_its_kind_and_a_script_its_form_where_that_matters() {
     huffkit_in(&folder, &["shrink", "faulty", "--", "true"])
         .ends(1, "faulty: the case is broken: line 1");
 }
+
+/// The solution trusts the rows' order, as the exercise's tests allow, and has `<` for `<=`.
+#[test]
+fn a_shrunk_case_keeps_the_order_that_the_mended_program_relies_on() {
+    let program = |comparison: &str| {
+        format!(
+            "NF == 2 {{ tree[++n] = $1; weight[n] = $2 }}
+             function take() {{
+               return leaf <= leaves && (branch > n || weight[leaf] {comparison} weight[branch]) ? leaf++ : branch++ }}
+             END {{ leaves = n; leaf = 1; branch = n + 1
+               while (n < 2 * leaves - 1) {{ a = take(); b = take()
+                 tree[++n] = \"(\" tree[a] \",\" tree[b] \")\"; weight[n] = weight[a] + weight[b] }}
+               print tree[n] \";\" }}"
+        )
+    };
+    let folder = folder_with(&[("wrong.awk", &program("<")), ("mended.awk", &program("<="))]);
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut shrunk = 0;
+    for _ in 0..12 {
+        let symbols = rng.choose_multiple("0123456789ABCDEFGHabcdefgh".chars(), 14);
+        let rows = symbols.into_iter().map(|symbol| (rng.u8(1..20), symbol)).sorted();
+        let rows = rows.map(|(weight, symbol)| format!("{symbol} {weight}\n")).join("");
+        fs::write(folder.path().join("case"), format!("GenerateTreeEnhanced\n14\n{rows}Quit\n"))
+            .unwrap();
+        if shell(&folder, "huffkit shrink case -- awk -f wrong.awk > small").status == Some(0) {
+            shell(&folder, "awk -f mended.awk small | huffkit check small -").ok();
+            assert!(fs::read_to_string(folder.path().join("small")).unwrap().lines().count() <= 8);
+            shrunk += 1;
+        }
+    }
+    assert!(shrunk >= 8, "{shrunk}");
+}
