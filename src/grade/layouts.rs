@@ -59,6 +59,15 @@ pub(crate) fn exam(suite: Suite) -> Vec<SuiteFile> {
     files
 }
 
+/// DOMjudge shows `problem.pdf`, `.html` or `.txt`, and does not read LaTeX.
+fn plain_statement() -> String {
+    let commands = ["\\problemname{", "\\section*{", "\\texttt{", "\\emph{"];
+    let lists = [("\\begin{itemize}\n", ""), ("\\end{itemize}\n", ""), ("\\item", "-")];
+    let signs = [("\\le", "<="), ("\\,", ","), ("$", ""), ("}", "")];
+    let changes = commands.map(|command| (command, "")).into_iter().chain(lists).chain(signs);
+    changes.fold(STATEMENT.into(), |text: String, (latex, plain)| text.replace(latex, plain))
+}
+
 /// A package in the legacy ICPC problem format, whose two validators run the binary `huffkit`.
 pub(crate) fn icpc(suite: Suite, huffkit: &[u8]) -> Vec<SuiteFile> {
     let cases = suite.into_iter().flat_map(|(name, script)| {
@@ -71,6 +80,7 @@ pub(crate) fn icpc(suite: Suite, huffkit: &[u8]) -> Vec<SuiteFile> {
     files.extend([
         file("problem.yaml", "name: Huffman\nvalidation: custom\n"),
         file("problem_statement/problem.en.tex", STATEMENT),
+        file("problem.txt", plain_statement()),
         file("submissions/accepted/solution.py", SOLUTION),
     ]);
     for (folder, subcommand) in [("input_validators", "validate"), ("output_validators", "check")] {

@@ -118,6 +118,8 @@ class IcpcPackage(unittest.TestCase):
         self.assertNotIn("INTERP", run("readelf", "-l", huffkit))
         with tempfile.TemporaryDirectory() as folder:
             run(huffkit, "generate", "huffman", "--layout", "icpc", "--large", folder=folder)
+            statement = Path(folder, "huffman/problem.txt").read_text()
+            self.assertRegex(statement, r"^Huffman\n[^\\${}]*2 <= C <= 63[^\\${}]*$")
             wrong = Path(folder, "huffman/submissions/wrong_answer")
             wrong.mkdir()
             # It knows only the first four commands.
