@@ -61,6 +61,8 @@ pub mod script;
 pub mod cli;
 #[cfg(feature = "cli")]
 mod grade;
+#[cfg(feature = "cli")]
+mod handin;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;

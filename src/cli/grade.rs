@@ -15,18 +15,18 @@ use crate::grade::{self, Question, Student};
 use crate::runner::cases::{Case, find_cases};
 use crate::runner::class::{Exam, questions};
 use crate::runner::judge::Budget;
-use crate::runner::submissions::find_submissions;
+use crate::runner::submissions::Download;
 use crate::system::folders::make_folder;
 use crate::system::output::{Existing, Output};
 use crate::system::process::cores;
-use crate::system::streams::{is_closed_pipe, print, report};
+use crate::system::streams::{is_closed_pipe, note, print, report};
 
 /// For each example in a student's feedback.
 const SHRINKING: Budget = Budget { runs: 300, time: Duration::from_secs(15) };
 
 /// Mark a whole class from its source files, in a sandbox
 ///
-/// The status is 0 once every student is graded, whatever the marks.
+/// A mark is right, or it is withheld. The status is 1 if any is withheld, and otherwise 0.
 #[derive(Args)]
 #[command(
     mut_arg("timeout", |timeout| timeout.default_value("3")),
@@ -35,14 +35,17 @@ const SHRINKING: Budget = Budget { runs: 300, time: Duration::from_secs(15) };
 pub(super) struct Arguments {
     /// The folder of cases; each folder in it is a question
     suite: PathBuf,
-    /// A folder that holds a folder or a source file for each student
+    /// A folder or zip with an entry for each student, or a download from Canvas, Moodle or Blackboard
     submissions: PathBuf,
     /// Write the marks here, for a spreadsheet
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
-    /// Write STUDENT.txt here for each student, with every failure and small examples
+    /// Write STUDENT.txt here for each student, with the failures by cause and small examples
     #[arg(long, value_name = "DIR")]
     feedback: Option<PathBuf>,
+    /// Keep the cases' inputs and answers out of the feedback, for a suite that is used again
+    #[arg(long)]
+    hide_cases: bool,
     /// Share a question's marks among its cases; otherwise a case is a point
     #[arg(long, value_name = "Q1=10,Q2=20", value_delimiter = ',', value_parser = parse_points)]
     points: Vec<(String, f64)>,
@@ -70,7 +73,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let names = questions.iter().map(|question| question.0).collect_vec();
     let mut own =
         [suite].into_iter().chain(csv).chain(feedback).map(PathBuf::as_path).collect_vec();
-    let submissions = find_submissions(&arguments.submissions, &names, &own)?;
+    let download = Download::open(&arguments.submissions, &names, &own)?;
+    note(&download.roster.to_string());
     own.push(&arguments.submissions);
     let sandbox = (!arguments.no_sandbox)
         .then(|| flags.sandbox(&cases, &own))
@@ -82,9 +86,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     feedback.iter().try_for_each(|folder| make_folder(folder))?;
     let csv = csv.as_ref().map(|path| Output::create(path, Existing::Replace, None)).transpose()?;
 
-    let shrinking = feedback.is_some().then_some(SHRINKING);
-    let exam = Exam { questions, judge: flags.judge(), sandbox, shrinking };
-    let students = exam.mark(&submissions, arguments.jobs.unwrap_or_else(cores))?;
+    let shrinking = (feedback.is_some() && !arguments.hide_cases).then_some(SHRINKING);
+    let exam =
+        Exam { questions, judge: flags.judge(), workshop: flags.workshop(sandbox), shrinking };
+    let students = exam.mark(&download, arguments.jobs.unwrap_or_else(cores))?;
 
     let mut writes = vec![
         print(|output| output.write_all(grade::class_summary(&worth, &students).as_bytes()))
@@ -99,14 +104,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
         writes.push(Output::save(
             &path,
             Existing::Replace,
-            grade::feedback(&worth, student).as_bytes(),
+            grade::feedback(&worth, student, arguments.hide_cases).as_bytes(),
         ));
     }
     let errors = writes.into_iter().filter_map(Result::err).filter(|error| !is_closed_pipe(error));
     let is_written = errors.inspect(report).count() == 0;
     ensure!(
         students.iter().all(Student::is_graded),
-        "some students are not graded; the list above says why"
+        "some marks are withheld; the list above says why"
     );
     Ok(if is_written { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

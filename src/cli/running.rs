@@ -8,9 +8,11 @@ use anyhow::{Result, bail};
 use clap::Args;
 
 use super::check::LeniencyFlags;
+use crate::grade::Comparison;
 use crate::runner::cases::Case;
 use crate::runner::judge::Judge;
-use crate::runner::program::{Prepared, Program};
+use crate::runner::program::Prepared;
+use crate::runner::workshop::Workshop;
 use crate::system::sandbox::Sandbox;
 use crate::system::streams::note;
 
@@ -19,9 +21,15 @@ pub(super) struct RunFlags {
     /// The time for each run, after which its whole process group is killed
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = parse_seconds)]
     timeout: Duration,
-    /// The memory for each process in the sandbox
+    /// The memory for each process in the sandbox; the stack is half of it, also with no sandbox
     #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(16..))]
     memory: u32,
+    /// Further flags for the C and C++ compilers, such as "-std=c++17 -DLOCAL"
+    #[arg(long, value_name = "FLAGS", allow_hyphen_values = true)]
+    cflags: Vec<String>,
+    /// Compare as `diff -b -B` does, and ignore the exit status
+    #[arg(long, conflicts_with = "strict")]
+    lenient: bool,
     #[command(flatten)]
     leniency: LeniencyFlags,
 }
@@ -35,21 +43,30 @@ pub(super) fn parse_seconds(text: &str) -> Result<Duration> {
 
 impl RunFlags {
     pub(super) fn judge(&self) -> Judge {
-        Judge { timeout: self.timeout, leniency: Some((&self.leniency).into()), blesses: false }
+        let comparison = if self.lenient { Comparison::Lenient } else { Comparison::Checked };
+        Judge {
+            timeout: self.timeout,
+            comparison: comparison((&self.leniency).into()),
+            blesses: false,
+        }
+    }
+
+    pub(super) fn workshop(&self, sandbox: Option<Sandbox>) -> Workshop {
+        Workshop::new(sandbox, self.memory.into(), &self.cflags)
     }
 
     /// A sandbox with no sight of the files of `cases`, nor of the `secrets`.
     pub(super) fn sandbox(&self, cases: &[Case], secrets: &[&Path]) -> Result<Sandbox> {
-        let mut sandbox = Sandbox::new(self.memory.into())?;
+        let mut sandbox = Sandbox::new()?;
         sandbox.hide(cases.iter().flat_map(|case| [&case.input, &case.stdout]));
         sandbox.hide(secrets);
         Ok(sandbox)
     }
 }
 
-/// Builds the program if it is a source file, and shows what the compiler has against it.
-pub(super) fn prepare(words: &[OsString], sandbox: Option<Sandbox>) -> Result<Prepared> {
-    let program = Program::from_words(words, sandbox.as_ref())?;
+/// Builds the program if it is a source file or a folder, and shows what the compiler has against it.
+pub(super) fn prepare(words: &[OsString], workshop: &Workshop) -> Result<Prepared> {
+    let program = workshop.prepare(words)?;
     program.as_ref().err().into_iter().flatten().for_each(|line| note(&line.replace('\t', " ")));
     Ok(program)
 }

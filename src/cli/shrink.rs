@@ -23,7 +23,7 @@ use crate::system::streams::{note, print};
 pub(super) struct Arguments {
     /// The script on which the program fails; `-` is standard input
     case: PathBuf,
-    /// A source file, or a command
+    /// A source file, a folder that holds one program, or a command
     #[arg(last = true, value_name = "PROGRAM", required = true)]
     program: Vec<OsString>,
     /// Stop after this many runs of the program
@@ -44,7 +44,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let mut input = Input::open(case)?;
     let script = input.read_whole(MAX_TEXT_BYTES)?;
     let sandbox = arguments.sandbox.then(|| flags.sandbox(&[], &[case])).transpose()?;
-    let program = prepare(&arguments.program, sandbox)?
+    let program = prepare(&arguments.program, &flags.workshop(sandbox))?
         .map_err(|_| anyhow!("CE: the program does not compile"))?;
     let example = flags.judge().try_script(&program, &script).with_context(|| input.name())?;
     let fails = example.finding.outcome() != Outcome::Accepted;

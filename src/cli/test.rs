@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::running::{RunFlags, prepare};
-use crate::grade::{self, CaseResult, Finding};
+use crate::grade::{self, CaseResult, Comparison, Finding};
 use crate::notation::printable;
 use crate::runner::cases::{Case, find_cases, is_picked};
 use crate::runner::judge::Judge;
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     /// The folder of cases, or one case's input file
     #[arg(value_name = "DIR")]
     folder: PathBuf,
-    /// A source file, or a command; with none, huffkit itself is compared byte for byte
+    /// A source file, a folder that holds one program, or a command; with none, huffkit itself is compared byte for byte
     #[arg(last = true, value_name = "PROGRAM")]
     program: Vec<OsString>,
     /// Run only the cases whose name holds this text, or matches it with * and ?
@@ -78,8 +78,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
         }
     };
     let judge = arguments.flags.judge();
-    let leniency = judge.leniency.filter(|_| !arguments.program.is_empty());
-    let judge = Judge { leniency, blesses: arguments.bless, ..judge };
+    let comparison =
+        if arguments.program.is_empty() { Comparison::ByteForByte } else { judge.comparison };
+    let judge = Judge { comparison, blesses: arguments.bless, ..judge };
     let results = judge.run_cases(
         &program,
         &cases,
@@ -119,7 +120,7 @@ fn set_up(arguments: &Arguments) -> Result<(Vec<Case>, Prepared)> {
             arguments.folder.display()
         );
     }
-    Ok((cases, prepare(&arguments.program, sandbox)?))
+    Ok((cases, prepare(&arguments.program, &arguments.flags.workshop(sandbox))?))
 }
 
 fn write_reports(arguments: &Arguments, results: &[CaseResult]) -> Result<()> {

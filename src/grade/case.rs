@@ -1,5 +1,7 @@
 //! Judging one run of a program.
 
+use std::io::{Read, Seek};
+
 use itertools::{EitherOrBoth, Itertools};
 
 use super::check::upgrade_step;
@@ -15,9 +17,69 @@ pub(crate) struct Expected {
     pub(crate) stderr: Option<Vec<u8>>,
 }
 
-/// With no `leniency` the comparison is byte for byte; with one, the checker judges by `script`.
+/// How an output is compared with the right one.
+#[derive(Clone, Copy)]
+pub(crate) enum Comparison {
+    ByteForByte,
+    /// The checker judges by the script.
+    Checked(Leniency),
+    /// As the course does, too: by `diff -b -B`, whatever the exit status.
+    Lenient(Leniency),
+}
+
+impl Comparison {
+    pub(crate) fn leniency(self) -> Option<Leniency> {
+        match self {
+            Self::ByteForByte => None,
+            Self::Checked(leniency) | Self::Lenient(leniency) => Some(leniency),
+        }
+    }
+}
+
 pub(crate) fn judge_run(
-    script: impl std::io::Read,
+    mut script: impl Read + Seek,
+    run: &Run,
+    expected: &Expected,
+    comparison: Comparison,
+) -> Finding {
+    const FORGIVABLE: &str =
+        "right but for white space or the exit status, which --lenient forgives";
+    let finding = judge_strictly(&mut script, run, expected, comparison.leniency());
+    let may_be_forgiven = finding.outcome() != Outcome::Accepted
+        && !finding.is_unfair
+        && matches!(run.ending, Ending::Exited(_) | Ending::Killed(_))
+        && expected.stderr.is_none();
+    let Some(leniency) = comparison.leniency().filter(|_| may_be_forgiven) else { return finding };
+    let output = squeezed(&run.stdout);
+    let leniency = Leniency { strict: false, ..leniency };
+    let is_right = output == squeezed(&expected.stdout)
+        || (script.rewind().is_ok()
+            && check(script, &output[..], None::<&[u8]>, leniency).status() == Status::Right);
+    match (is_right, comparison) {
+        (false, _) => finding,
+        (true, Comparison::Lenient(_)) => Outcome::Accepted.found("", ""),
+        (true, _) => Finding {
+            lines: finding.lines.clone(),
+            ..finding.outcome().found(FORGIVABLE, format!("{}; {FORGIVABLE}", finding.cause))
+        },
+    }
+}
+
+/// What `diff -b -B` compares: no blank line, no trailing blanks, and one space for other blanks.
+fn squeezed(text: &[u8]) -> Vec<u8> {
+    let is_blank = |byte: &u8| byte.is_ascii_whitespace() || *byte == 0x0b;
+    let mut kept = Vec::with_capacity(text.len() + 1);
+    for line in text.split(|&byte| byte == b'\n') {
+        let Some(last) = line.iter().rposition(|byte| !is_blank(byte)) else { continue };
+        let spaced = line[..=last].iter().map(|byte| if is_blank(byte) { b' ' } else { *byte });
+        kept.extend(spaced.dedup_by(|a, b| (*a, *b) == (b' ', b' ')).chain([b'\n']));
+    }
+    kept
+}
+
+/// With no `leniency` the comparison is byte for byte; with one, the checker judges by `script`.
+fn judge_strictly(
+    script: impl Read,
     run: &Run,
     expected: &Expected,
     leniency: Option<Leniency>,

@@ -48,6 +48,8 @@ pub(crate) struct Finding {
     pub(crate) cause: String,
     /// The input's lines that hold the command at fault, if one is known.
     pub(crate) lines: Option<RangeInclusive<u64>>,
+    /// The case or the machine is at fault, so the run says nothing of the program.
+    pub(crate) is_unfair: bool,
 }
 
 pub(crate) struct CaseResult {
@@ -62,6 +64,7 @@ impl Outcome {
             kind: FailureKind { outcome: self, summary: summary.into() },
             cause: cause.into(),
             lines: None,
+            is_unfair: false,
         }
     }
 }
@@ -78,11 +81,11 @@ impl Finding {
     }
 
     pub(crate) fn broken_case(why: &str) -> Self {
-        Outcome::WrongAnswer.found(BROKEN, format!("{BROKEN}: {why}"))
+        Self { is_unfair: true, ..Outcome::WrongAnswer.found(BROKEN, format!("{BROKEN}: {why}")) }
     }
 
     pub(crate) fn not_started(why: &str) -> Self {
-        Outcome::RuntimeError.found("does not start", why)
+        Self { is_unfair: true, ..Outcome::RuntimeError.found("does not start", why) }
     }
 
     /// Quotes the first errors among the lines of a compiler's `complaint`.

@@ -19,11 +19,11 @@ mod trees;
 mod validate;
 mod verdict;
 
-pub(crate) use case::{Expected, judge_run};
+pub(crate) use case::{Comparison, Expected, judge_run};
 pub(crate) use check::{Leniency, check};
-pub(crate) use feedback::{Example, feedback};
-pub(crate) use finding::{CaseResult, Finding, Outcome};
-pub(crate) use marks::{Attempt, Question, Student, class_csv, class_summary};
+pub(crate) use feedback::{Example, MOST_EXAMPLES, feedback};
+pub(crate) use finding::{CaseResult, FailureKind, Finding, Outcome};
+pub(crate) use marks::{Attempt, Mark, Question, Student, class_csv, class_summary};
 pub(crate) use report::{gradescope, junit, subtotals};
 pub(crate) use shrink::shrink;
 pub(crate) use suite::suite;

@@ -25,7 +25,7 @@ pub(crate) struct Case {
 /// Every case under `root`, in order; or the one case that `root` is.
 pub(crate) fn find_cases(root: &Path) -> Result<Vec<Case>> {
     let is_file = root.is_file();
-    let inputs = if is_file { vec![root.into()] } else { files_under(root, |_| true)? };
+    let inputs = if is_file { vec![root.into()] } else { files_under(root)? };
     let folder = if is_file { root.parent().unwrap_or(root) } else { root };
     // The expected files may be in a folder beside one of the suite's parents.
     let mut full_folder = std::path::absolute(Path::new(".").join(folder))?;

@@ -10,7 +10,8 @@ use super::cases::Case;
 use super::jobs::in_order;
 use super::program::{Prepared, Program};
 use crate::grade::{
-    self, CaseResult, Example, Expected, Finding, Leniency, Outcome, Status, judge_run,
+    self, CaseResult, Comparison, Example, Expected, FailureKind, Finding, Outcome, Status,
+    judge_run,
 };
 use crate::script::{self, Options};
 use crate::system::process::{Ending, Limits, Run};
@@ -25,8 +26,7 @@ const BLESSED_OUTPUT: usize = 1 << 30;
 #[derive(Clone, Copy)]
 pub(crate) struct Judge {
     pub(crate) timeout: Duration,
-    /// With none, byte for byte.
-    pub(crate) leniency: Option<Leniency>,
+    pub(crate) comparison: Comparison,
     /// Make each proper run the expected one instead.
     pub(crate) blesses: bool,
 }
@@ -72,10 +72,10 @@ impl Judge {
         }
         let mut script = case.open()?;
         let expected = expected.unwrap_or_default();
-        let mut finding = judge_run(&script, &run, &expected, self.leniency);
+        let mut finding = judge_run(&script, &run, &expected, self.comparison);
         if finding.outcome() != Outcome::Accepted {
             // A faulty script may well crash a right program.
-            if self.leniency.is_some() && finding.outcome() != Outcome::WrongAnswer {
+            if self.comparison.leniency().is_some() && finding.outcome() != Outcome::WrongAnswer {
                 self.vet(case, &expected)?;
             }
             script.rewind()?;
@@ -87,8 +87,12 @@ impl Judge {
     /// Fails if the case's own script or expected file is at fault.
     pub(super) fn vet(self, case: &Case, expected: &Expected) -> Result<()> {
         let answer = expected.stdout.as_slice();
-        let verdict =
-            grade::check(case.open()?, answer, Some(answer), self.leniency.unwrap_or_default());
+        let verdict = grade::check(
+            case.open()?,
+            answer,
+            Some(answer),
+            self.comparison.leniency().unwrap_or_default(),
+        );
         ensure!(
             expected.stderr.is_some() || verdict.status() != Status::JudgeFailure,
             verdict.message
@@ -108,7 +112,7 @@ impl Judge {
         script::run(script, &mut expected.stdout, Options::default())
             .context("the case is broken")?;
         let run = program.run(nameless_copy(script)?, &self.limits(Some(&expected)))?;
-        let finding = judge_run(script, &run, &expected, self.leniency);
+        let finding = judge_run(io::Cursor::new(script), &run, &expected, self.comparison);
         Ok(Example { script: script.into(), ours: expected.stdout, theirs: run.stdout, finding })
     }
 
@@ -132,13 +136,18 @@ impl Judge {
         (example, is_finished)
     }
 
-    /// A shrunk example of `program`'s failure on `case`, if it fails there again.
-    pub(super) fn example(self, program: &Program, case: &Case, budget: Budget) -> Option<Example> {
+    /// A shrunk example of `program`'s failure on `case`, if it fails there in this way again.
+    pub(super) fn example(
+        self,
+        program: &Program,
+        case: &Case,
+        kind: &FailureKind,
+        budget: Budget,
+    ) -> Option<Example> {
         let mut script = Vec::new();
         case.open().ok()?.read_to_end(&mut script).ok()?;
         let example = self.try_script(program, &script).ok()?;
-        (example.finding.outcome() != Outcome::Accepted)
-            .then(|| self.shrink(program, example, budget).0)
+        (example.finding.kind == *kind).then(|| self.shrink(program, example, budget).0)
     }
 }
 
@@ -146,7 +155,7 @@ impl Judge {
 fn bless(case: &Case, run: &Run, old: Option<Expected>) -> Result<Finding> {
     let stderr = matches!(run.ending, Ending::Exited(1)).then(|| run.stderr.clone());
     let new = Expected { stdout: run.stdout.clone(), stderr };
-    let mut finding = judge_run(io::empty(), run, &new, None);
+    let mut finding = judge_run(io::empty(), run, &new, Comparison::ByteForByte);
     if finding.outcome() == Outcome::Accepted && old.as_ref() != Some(&new) {
         case.bless(&new)?;
         finding.cause = "rewritten".into();

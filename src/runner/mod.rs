@@ -10,3 +10,5 @@ pub(crate) mod program;
 mod start;
 pub(crate) mod submissions;
 mod toolchain;
+mod unpack;
+pub(crate) mod workshop;

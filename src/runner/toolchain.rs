@@ -1,21 +1,13 @@
-//! The languages that a source file may be in, and the installed compiler for each.
+//! The installed compiler for each language.
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow};
 
+use crate::handin::Language;
 use crate::system::folders::{on_path, real_path};
 use crate::system::process::ask;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Language {
-    C,
-    Cpp,
-    Rust,
-    Java,
-    Python,
-}
 
 pub(super) struct Toolchain {
     pub(super) compiler: PathBuf,
@@ -24,20 +16,6 @@ pub(super) struct Toolchain {
 }
 
 impl Language {
-    pub(super) fn of(source: &Path) -> Option<Self> {
-        Some(match source.extension()?.to_str()? {
-            "C" => Self::Cpp,
-            extension => match extension.to_lowercase().as_str() {
-                "c" => Self::C,
-                "cpp" | "cc" | "cxx" | "c++" => Self::Cpp,
-                "rs" => Self::Rust,
-                "java" => Self::Java,
-                "py" => Self::Python,
-                _ => return None,
-            },
-        })
-    }
-
     fn commands(self) -> (&'static str, &'static [&'static str]) {
         match self {
             Self::C => ("C compiler", &["gcc", "cc", "clang"]),
@@ -72,14 +50,34 @@ impl Language {
         };
         // The file keeps its name: a virtual environment and a compiler cache both go by it.
         let compiler = real_path(compiler.parent()?).ok()?.join(compiler.file_name()?);
-        let paths = [&compiler, &real_path(&compiler).ok()?].map(|file| installation(file));
+        let home = std::env::home_dir().unwrap_or_default();
+        let home = real_path(&home).unwrap_or(home);
+        let paths = [&compiler, &real_path(&compiler).ok()?].map(|file| installation(file, &home));
         Some(Toolchain { compiler, paths: paths.into() })
     }
 }
 
 /// The folder that holds `file`'s `bin`; or just `file`, if that folder holds private things too.
-fn installation(file: &Path) -> PathBuf {
-    let private = std::env::home_dir().unwrap_or_default().join(".local");
+fn installation(file: &Path, home: &Path) -> PathBuf {
+    let private = home.join(".local");
     let prefix = file.parent().filter(|folder| folder.ends_with("bin")).and_then(Path::parent);
     prefix.filter(|prefix| !private.starts_with(prefix)).unwrap_or(file).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_private_folder_is_not_taken_for_a_toolchain() {
+        for (file, shown) in [
+            ("/opt/gcc/bin/gcc", "/opt/gcc"),
+            ("/home/t/.local/jdk/bin/javac", "/home/t/.local/jdk"),
+            ("/home/t/.local/bin/gcc", "/home/t/.local/bin/gcc"),
+            ("/home/t/bin/gcc", "/home/t/bin/gcc"),
+            ("/opt/gcc", "/opt/gcc"),
+        ] {
+            assert_eq!(installation(Path::new(file), Path::new("/home/t")), Path::new(shown));
+        }
+    }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-fn all_entries(folder: &Path) -> Result<Vec<PathBuf>> {
+pub(super) fn all_entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> =
@@ -43,9 +43,9 @@ pub(crate) fn regular_files_under(root: &Path) -> Vec<Result<PathBuf>> {
     files
 }
 
-/// Every entry under `root` that is no folder, in order. `follows` is asked about each link, with
-/// its real path. A folder is entered once, by its own name if it has one here, so loops end.
-pub(crate) fn files_under(root: &Path, follows: impl Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
+/// Every entry under `root` that is no folder, in order, through links too. A folder is entered
+/// once, by its own name if it has one here, so loops end.
+pub(crate) fn files_under(root: &Path) -> Result<Vec<PathBuf>> {
     let real_root = real_path(root)?;
     let (mut folders, mut entered) = (VecDeque::from([root.to_owned()]), HashSet::new());
     let mut files = Vec::new();
@@ -55,7 +55,7 @@ pub(crate) fn files_under(root: &Path, follows: impl Fn(&Path) -> bool) -> Resul
         }
         for path in entries(&folder)? {
             match path.is_symlink().then(|| real_path(&path)) {
-                Some(Ok(real)) if !follows(&real) || real_root.starts_with(&real) => {}
+                Some(Ok(real)) if real_root.starts_with(&real) => {}
                 _ if !path.is_dir() => files.push(path),
                 Some(_) => folders.push_back(path),
                 None => folders.push_front(path),

@@ -1,7 +1,9 @@
 //! The only layer that touches the machine: files, processes, signals, the sandbox and the terminal.
 
+pub(crate) mod container;
 pub(crate) mod files;
 pub(crate) mod folders;
+mod group;
 mod identity;
 pub(crate) mod input;
 mod interrupt;

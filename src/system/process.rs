@@ -2,20 +2,36 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::num::NonZeroUsize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::interrupt::{Cleanup, cleanups};
+use super::group::Group;
 
 /// How long the pipes may stay open once the group is dead: one that left it may hold them.
 const GRACE: Duration = Duration::from_millis(250);
 const SHORTEST_POLL: Duration = Duration::from_micros(50);
 const LONGEST_POLL: Duration = Duration::from_millis(2);
+/// On a busy machine, a second run may take this many times its limit on the clock.
+const LONGEST_STRETCH: u32 = 10;
+
+/// What to start.
+pub(crate) struct Launch {
+    pub(crate) words: Vec<OsString>,
+    /// With none, the current folder, or a sandbox's scratch folder.
+    pub(crate) folder: Option<PathBuf>,
+    pub(crate) variables: Vec<(&'static str, OsString)>,
+}
+
+impl Launch {
+    pub(crate) fn of(words: Vec<OsString>) -> Self {
+        Self { words, folder: None, variables: Vec::new() }
+    }
+}
 
 pub(crate) enum Ending {
     Exited(i32),
@@ -50,33 +66,78 @@ pub(crate) fn ask(program: &Path, question: &[&str]) -> Option<String> {
     text.lines().next().map(String::from)
 }
 
-/// Runs `words` in `folder`, or in the current one.
-pub(crate) fn run(
-    words: &[OsString],
-    folder: Option<&Path>,
-    input: File,
-    limits: &Limits,
-) -> io::Result<Run> {
-    let mut command = Command::new(&words[0]);
-    command.args(&words[1..]);
-    if let Some(folder) = folder {
+/// Gives every program that we start a stack of `mib`, if the system allows it.
+pub(crate) fn raise_stack_limit(mib: u64) {
+    #[cfg(unix)]
+    {
+        use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+        let Rlimit { current, maximum } = getrlimit(Resource::Stack);
+        let raised = current.map(|current| current.max(mib << 20).min(maximum.unwrap_or(u64::MAX)));
+        let _ = setrlimit(Resource::Stack, Rlimit { current: raised, maximum });
+    }
+    // Elsewhere a program's own file fixes its stack.
+    let _ = mib;
+}
+
+pub(crate) fn run(launch: &Launch, input: File, limits: &Limits) -> io::Result<Run> {
+    let mut command = Command::new(&launch.words[0]);
+    command.args(&launch.words[1..]).envs(launch.variables.iter().cloned());
+    if let Some(folder) = &launch.folder {
         command.current_dir(folder);
     }
     run_command(command, input, limits)
 }
 
+/// A run that times out with under half of its time on a processor may have been held up, by
+/// Ctrl-Z or by a busy machine. It runs once more, and then waiting for a processor is not charged.
+///
 /// The input is a file, not a pipe, so a program that never reads it blocks nothing.
-pub(super) fn run_command(mut command: Command, input: File, limits: &Limits) -> io::Result<Run> {
-    command.stdin(input).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let start = Instant::now();
-    let mut group = Group::spawn(&mut command)?;
+pub(super) fn run_command(
+    mut command: Command,
+    mut input: File,
+    limits: &Limits,
+) -> io::Result<Run> {
+    command.stdin(input.try_clone()?).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut was_held_up = false;
+    let run = run_once(&mut command, limits, |group, elapsed| {
+        was_held_up = group.usage().running < elapsed / 2;
+        Ok(Duration::ZERO)
+    })?;
+    if !was_held_up {
+        return Ok(run);
+    }
+    input.rewind()?;
+    run_once(&mut command, limits, |group, elapsed| {
+        let usage = group.usage();
+        let left =
+            limits.time.saturating_sub(elapsed.saturating_sub(usage.queued).max(usage.running));
+        if !left.is_zero() && elapsed / LONGEST_STRETCH > limits.time {
+            return Err(io::Error::other("the machine is too busy to time it: try fewer --jobs"));
+        }
+        Ok(left)
+    })
+}
+
+/// When time is up, `extension` says how much longer the program may run.
+fn run_once(
+    command: &mut Command,
+    limits: &Limits,
+    mut extension: impl FnMut(&Group, Duration) -> io::Result<Duration>,
+) -> io::Result<Run> {
+    let (start, mut deadline) = (Instant::now(), limits.time);
+    let mut group = Group::spawn(command)?;
     let mut capture = Capture::of(&mut group.leader, limits.output_bytes)?;
     let mut poll = SHORTEST_POLL;
     let mut ending = loop {
         if let Some(status) = group.leader.try_wait()? {
             break status.code().map_or_else(|| Ending::Killed(status.to_string()), Ending::Exited);
-        } else if start.elapsed() >= limits.time || capture.is_flooded() {
-            break Ending::TimedOut(limits.time);
+        } else if capture.is_flooded() {
+            break Ending::Flooded(limits.output_bytes);
+        } else if start.elapsed() >= deadline {
+            match extension(&group, start.elapsed())? {
+                Duration::ZERO => break Ending::TimedOut(limits.time),
+                more => deadline = start.elapsed() + more,
+            }
         }
         // The pipes close as the program ends, so that is when to look again soonest.
         let was_open = capture.is_open;
@@ -96,44 +157,6 @@ pub(super) fn run_command(mut command: Command, input: File, limits: &Limits) ->
     let [stdout, stderr] = capture.streams;
     Ok(Run { ending, time, stdout, stderr })
 }
-
-/// A program and all that it starts. Dropping it, or a signal to us, kills them.
-struct Group {
-    leader: Child,
-    killing: Option<Cleanup>,
-}
-
-impl Group {
-    fn spawn(command: &mut Command) -> io::Result<Self> {
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
-        let mut cleanups = cleanups();
-        let leader = command.spawn()?;
-        let id = leader.id();
-        Ok(Self { leader, killing: Some(cleanups.add(move || kill_group(id))) })
-    }
-}
-
-impl Drop for Group {
-    fn drop(&mut self) {
-        drop(self.killing.take());
-        // The leader may have left its own group.
-        let _ = self.leader.kill();
-        let _ = self.leader.wait();
-    }
-}
-
-#[cfg(unix)]
-fn kill_group(id: u32) {
-    use rustix::process::{Pid, Signal, kill_process_group};
-    if let Some(group) = Pid::from_raw(id as i32) {
-        let _ = kill_process_group(group, Signal::KILL);
-    }
-}
-
-/// With no process groups, only the program itself is ended.
-#[cfg(not(unix))]
-fn kill_group(_: u32) {}
 
 /// What a program has printed on its two streams.
 struct Capture {

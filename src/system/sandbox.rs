@@ -5,7 +5,6 @@
 //! folder, in memory.
 
 use std::collections::BTreeMap;
-use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -15,7 +14,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 
 use super::folders::{entries, on_path};
-use super::process::{self, Ending, Limits, Run};
+use super::process::{self, Ending, Launch, Limits, Run};
 use super::scratch::nameless_copy;
 
 const SYSTEM: [&str; 7] = ["/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/libx32"];
@@ -24,14 +23,38 @@ const SETTINGS: [&str; 4] = ["ld.so.cache", "alternatives", "java", "crypto-poli
 /// The most that the scratch folder, or any one file, may hold.
 const FILE_BYTES: u64 = 256 << 20;
 const PROCESSES: u32 = 256;
+/// What bubblewrap says where Ubuntu 24.04 keeps it from using its namespaces.
+const APPARMOR_SIGNS: [&str; 2] = ["uid map: Permission denied", "RTM_NEWADDR"];
+const APPARMOR_REMEDY: &str = "; if AppArmor forbids it, as on Ubuntu 24.04, write \
+    `abi <abi/4.0>, profile bwrap /usr/bin/bwrap flags=(unconfined) { userns, }` to \
+    /etc/apparmor.d/bwrap and run `sudo systemctl reload apparmor`, or run \
+    `sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0`";
 
 #[derive(Clone)]
 pub(crate) struct Sandbox {
     bubblewrap: PathBuf,
     /// Real paths. The nearest one above a file decides how it is seen.
     mounts: BTreeMap<PathBuf, Sight>,
-    /// For each process.
-    pub(crate) memory_mib: u64,
+    /// Bubblewrap has no `--size` before 0.7, and refuses it where it is setuid.
+    can_size_folders: bool,
+}
+
+/// What each process may use.
+#[derive(Clone, Copy)]
+pub(crate) struct Memory {
+    /// All that it can write but its main stack.
+    pub(crate) data_mib: u64,
+    /// The main stack, and by default each thread's too.
+    pub(crate) stack_mib: u64,
+}
+
+impl Memory {
+    pub(crate) const USUAL_STACK_MIB: u64 = 8;
+
+    /// Room for large locals and deep recursion, while endless recursion ends within `memory_mib`.
+    pub(crate) fn main_stack_mib(memory_mib: u64) -> u64 {
+        (memory_mib / 2).clamp(Self::USUAL_STACK_MIB, 1024)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +66,7 @@ enum Sight {
 
 impl Sandbox {
     /// Shows the system alone, and makes sure that a program can run so.
-    pub(crate) fn new(memory_mib: u64) -> Result<Self> {
+    pub(crate) fn new() -> Result<Self> {
         let bubblewrap = on_path("bwrap").next();
         let bubblewrap =
             bubblewrap.context("the sandbox needs bubblewrap, which is not installed")?;
@@ -53,19 +76,30 @@ impl Sandbox {
         });
         let system = SYSTEM.iter().map(PathBuf::from).chain(settings).filter(|path| path.exists());
         let mounts = system.map(|path| (path, Sight::ReadOnly)).collect();
-        let mut sandbox = Self { bubblewrap, mounts, memory_mib };
+        let mut sandbox = Self { bubblewrap, mounts, can_size_folders: true };
         sandbox.hide(std::env::home_dir().filter(|home| home.parent().is_some()));
         sandbox.hide(on_path("huffkit").chain(std::env::current_exe()));
 
-        let limits = Limits { time: Duration::from_secs(60), output_bytes: 1 << 20 };
-        let trial = sandbox.run(&["true".into()], None, io::empty(), &limits)?;
-        if !matches!(trial.ending, Ending::Exited(0)) {
-            bail!(
-                "bubblewrap does not work here: {}",
-                String::from_utf8_lossy(&trial.stderr).trim()
-            );
+        if sandbox.try_out().is_err() {
+            sandbox.can_size_folders = false;
+            sandbox.try_out()?;
         }
         Ok(sandbox)
+    }
+
+    fn try_out(&self) -> Result<()> {
+        let limits = Limits { time: Duration::from_secs(60), output_bytes: 1 << 20 };
+        let memory = Memory { data_mib: 16, stack_mib: Memory::USUAL_STACK_MIB };
+        let said = match self.run(&Launch::of(vec!["true".into()]), memory, io::empty(), &limits) {
+            Ok(Run { ending: Ending::Exited(0), .. }) => return Ok(()),
+            Ok(run) => String::from_utf8_lossy(&run.stderr).trim().into(),
+            Err(error) => error.to_string(),
+        };
+        let is_forbidden = APPARMOR_SIGNS.iter().any(|sign| said.contains(sign));
+        bail!(
+            "bubblewrap does not work here: {said}{}",
+            if is_forbidden { APPARMOR_REMEDY } else { "" }
+        )
     }
 
     /// Keeps `paths` out of sight even if they lie within what is shown.
@@ -90,11 +124,11 @@ impl Sandbox {
         self
     }
 
-    /// Runs `words` in `folder`, or in the scratch folder.
+    /// An error means that the sandbox failed, not the program.
     pub(crate) fn run(
         &self,
-        words: &[OsString],
-        folder: Option<&Path>,
+        launch: &Launch,
+        memory: Memory,
         input: impl io::Read,
         limits: &Limits,
     ) -> io::Result<Run> {
@@ -103,20 +137,35 @@ impl Sandbox {
         command.env("LANG", "C.UTF-8");
         command.args(["--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL"]);
         command.args(["--proc", "/proc", "--dev", "/dev"]);
-        command.args(["--size", &FILE_BYTES.to_string(), "--tmpfs", "/tmp"]);
+        // Python's `multiprocessing` keeps its locks in /dev/shm.
+        for scratch in ["/tmp", "/dev/shm"] {
+            if self.can_size_folders {
+                command.args(["--size", &FILE_BYTES.to_string()]);
+            }
+            command.args(["--tmpfs", scratch]);
+        }
+        for (name, value) in &launch.variables {
+            command.args(["--setenv", name]).arg(value);
+        }
         self.mount(&mut command);
-        command.arg("--chdir").arg(folder.unwrap_or(Path::new("/tmp")));
+        command.arg("--chdir").arg(launch.folder.as_deref().unwrap_or(Path::new("/tmp")));
         // The limit on processes is -u in bash and -p in dash.
         let limited = format!(
             "ulimit -c 0 && ulimit -d {} && ulimit -f {} && \
-             {{ ulimit -u {PROCESSES} || ulimit -p {PROCESSES} || :; }} 2>/dev/null && exec \"$@\"",
-            self.memory_mib << 10,
-            FILE_BYTES / 512
+             {{ ulimit -u {PROCESSES} || ulimit -p {PROCESSES} || :; ulimit -S -s {} || :; }} 2>/dev/null && \
+             exec \"$@\"",
+            memory.data_mib << 10,
+            FILE_BYTES / 512,
+            memory.stack_mib << 10
         );
-        command.args(["--", "/bin/sh", "-c", &limited, "sandbox"]).args(words);
+        command.args(["--", "/bin/sh", "-c", &limited, "sandbox"]).args(&launch.words);
         // Through /proc, a program could open its input again, for writing.
         let input: File = nameless_copy(input)?;
         let run = process::run_command(command, input, limits)?;
+        if matches!(run.ending, Ending::Exited(1)) && run.stderr.starts_with(b"bwrap: ") {
+            let said = String::from_utf8_lossy(&run.stderr);
+            return Err(io::Error::other(said.lines().next().unwrap_or_default()));
+        }
         Ok(Run { ending: with_signal(run.ending), ..run })
     }
 

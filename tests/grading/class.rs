@@ -34,7 +34,7 @@ fn every_student_gets_a_row_and_feedback() {
         ("class/02/Q10.rs", "fn main() { nothing }"),
         ("class/03/a.rs", ONLY_AB),
         ("class/03/b.rs", ONLY_AB),
-        ("class/04.zip", ""),
+        ("class/04.pdf", ""),
         ("class/04/.keep", ""),
         ("class/05,\"é\"/freq2.rs", ONLY_AB),
         ("class/__MACOSX/._x.rs", ""),
@@ -42,44 +42,82 @@ fn every_student_gets_a_row_and_feedback() {
     ]);
     std::os::unix::fs::symlink("../../secret.rs", folder.path().join("class/04/Q2.rs")).unwrap();
     let flags = ["--no-sandbox", "--csv=marks.csv", "--feedback=class/notes", "--points=Q10=10"];
-    let summary =
-        huffkit_in(&folder, &[&["grade", "suite", "class"][..], &flags].concat()).ok_text();
+    let grade = |more: &[&str]| {
+        huffkit_in(&folder, &[&["grade", "suite", "class"], &flags[..], more].concat())
+    };
+    let outcome = grade(&[]);
+    outcome.ends(1, "layout: a folder or file for each student; 7 students");
+    let summary = outcome.text();
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
     assert_eq!(
         read("marks.csv"),
-        "\u{feff}student,Q2,Q10,total\n01_ENDSEM,0,6.67,6.67\n02,0,0,0\n03,,,0\n04,0,0,0\n04.zip,0,0,0\n\
+        "\u{feff}student,Q2,Q10,total\n01_ENDSEM,0,6.67,6.67\n02,0,0,0\n03,,,\n04.pdf,,,\n04,,,\n\
          \"05,\"\"é\"\"\",1,6.67,7.67\n'=1+1,1,6.67,7.67\n"
     );
     for said in [
-        "01_ENDSEM  not attempted           6.67   6.67",
-        "01_ENDSEM: ambiguous, so not graded: no question's name ends helper.rs",
-        "03: Q2, Q10: ambiguous, so not graded: any of a.rs, b.rs",
-        "04: a link that leads out",
-        "04.zip: ambiguous: several entries are named 04",
-        "04.zip: no source file",
+        "01_ENDSEM  not attempted      6.67   6.67",
+        "03              withheld  withheld\n",
+        "03: Q2, Q10: ambiguous: any of a.rs, b.rs",
+        "04: Q2, Q10: Q2.rs is a link that leads out",
+        "04.pdf: Q2, Q10: no source file",
         "by students:\n    3  WA BuildFrequencyTable: the answer differs\n    1  CE",
     ] {
         assert!(summary.contains(said), "{summary} lacks {said}");
     }
     for (student, said) in [
-        ("=1+1", "WA  Q10/3  input line 1: BuildFrequencyTable: row 1 differs"),
-        ("=1+1", "the input is: BuildFrequencyTable / mississippi\n"),
+        ("=1+1", "WA BuildFrequencyTable: the answer differs\n  1 case: Q10/3\n"),
+        ("02", "RE ended with status 101\n  1 case: Q2/1\n"),
+        ("03", "03: withheld\n\nQ2: withheld: ambiguous"),
         ("=1+1", "    BuildFrequencyTable\n    mi\n    Quit\n"),
         ("=1+1", "our answer | your answer\n    i 1        | a 1\n    m 1        | b 1\n"),
         ("02", "out of ideas"),
         ("02", "cannot find value `nothing`"),
-        ("04", "Q2: 0 of 1, not attempted"),
+        ("01_ENDSEM", "Q2: 0 of 1, not attempted"),
     ] {
         let feedback = read(&format!("class/notes/{student}.txt"));
         assert!(feedback.contains(said), "{feedback} lacks {said}");
     }
     // The feedback folder is now among the submissions, and is no student.
     fs::remove_dir_all(folder.path().join("class/02")).unwrap();
-    assert!(
-        !huffkit_in(&folder, &[&["grade", "suite", "class"][..], &flags].concat())
-            .ok_text()
-            .contains("notes")
-    );
+    assert!(!grade(&["--hide-cases"]).text().contains("notes"));
+    assert!(read("class/notes/=1+1.txt").ends_with("the answer differs\n  1 case: Q10/3\n"));
+}
+
+#[test]
+fn one_mistake_takes_under_3_kb_and_a_folder_is_a_program() {
+    let echoes = "mod all; fn main() { print!(\"{}\", all::read().repeat(50)); }";
+    let reads = "pub fn read() -> String { std::io::read_to_string(std::io::stdin()).unwrap() }";
+    let folder = folder_with(&[("class/a/src/main.rs", echoes), ("class/a/src/all.rs", reads)]);
+    let script = "huffkit generate suite --layout exam && rm -r suite/*/Q[124] && \
+        huffkit grade suite class --no-sandbox --feedback notes >/dev/null && cat notes/a.txt";
+    let feedback = shell(&folder, script).ok_text();
+    let causes: Vec<_> = feedback.split("\nWA ").skip(1).collect();
+    assert_eq!(causes.len(), 2, "{feedback}");
+    for cause in causes {
+        assert!(
+            cause.len() < 2800 && cause.contains(" cases: Q3/test") && cause.contains("smallest"),
+            "{cause}"
+        );
+    }
+    shell(&folder, "huffkit shrink suite/testcases/Q3/test1.in -- class/a")
+        .ends(0, "WA input line 1");
+    shell(&folder, "echo 'fn main() {}' > class/a/b.rs; huffkit test suite -- class/a")
+        .ends(1, "class/a: ambiguous: any of b.rs, src/main.rs");
+}
+
+#[test]
+fn a_large_local_and_deep_recursion_fit_the_stack_but_endless_recursion_does_not() {
+    let program = |depth: &str| {
+        format!(
+            "use std::hint::black_box as keep;
+             fn down(n: u64) -> u8 {{ let frame = keep([0u8; 64]); if n > 0 {{ down(n - 1); }} keep(frame)[0] }}
+             fn main() {{ keep(&mut [0u8; 10_000_001]); down({depth}); println!(\"a 1\\nb 1\"); }}"
+        )
+    };
+    let folder = class(&[("deep.rs", &program("1_000_000")), ("endless.rs", &program("u64::MAX"))]);
+    huffkit_in(&folder, &["test", "suite/Q2", "--", "deep.rs"]).ok();
+    let endless = huffkit_in(&folder, &["test", "suite/Q2", "--memory=64", "--", "endless.rs"]);
+    assert!(endless.text().starts_with("RE"), "{}", endless.text());
 }
 
 #[test]
@@ -93,11 +131,11 @@ fn the_teacher_s_own_faults_are_named() {
     grade(&["--points=Q3=1"]).ends(1, "the questions are Q2, Q10");
     grade(&["--points=Q2=-1"]).ends(2, "a number from 0");
     let outcome = grade(&["--no-sandbox", "--csv=marks.csv"]);
-    outcome.ends(1, "some students are not graded");
+    outcome.ends(1, "some marks are withheld");
     assert!(outcome.text().contains("no Rust compiler is installed: rustc is not found"));
     assert_eq!(
         fs::read(folder.path().join("marks.csv")).unwrap(),
-        b"student,Q2,Q10,total\n01,,,0\n02,0,0,0\n"
+        b"student,Q2,Q10,total\n01,,,\n02,,,\n"
     );
     fs::write(folder.path().join("suite/Q2/1.out"), "a 2\n").unwrap();
     grade(&["--no-sandbox"]).ends(1, "suite/Q2/1.in: the case is broken");

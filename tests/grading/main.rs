@@ -6,6 +6,8 @@ mod check;
 mod class;
 #[path = "../common/mod.rs"]
 mod common;
+#[cfg(unix)]
+mod downloads;
 mod layouts;
 #[cfg(unix)]
 mod runner;

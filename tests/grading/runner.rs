@@ -208,3 +208,42 @@ fn missing_files_are_failures_and_bless_writes_them() {
     write("x.out", "b 2\n");
     test(&["--", common::HUFFKIT], 1, "the case is broken");
 }
+
+#[test]
+fn lenient_is_diff_b_b_with_any_status_and_is_named_when_it_would_help() {
+    let folder = folder();
+    for (script, strictly, leniently) in [
+        ("echo; echo a 200000", "WA", "AC"),
+        ("printf 'a \\t 200000 \\n \\n'", "WA", "AC"),
+        ("echo a 200000; exit 1", "RE", "AC"),
+        ("echo a 200000; kill -SEGV $$", "RE", "AC"),
+        ("echo ' a 200000'", "WA", "WA"),
+        ("echo a200000", "WA", "WA"),
+        ("echo a 1; exit 1", "RE", "RE"),
+        ("echo a 200000; yes ''", "OLE", "OLE"),
+    ] {
+        let strict = run(&folder, &[], &["sh", "-c", script]);
+        assert_verdict(&folder, &strict, strictly, "");
+        assert_eq!(strict.text().contains("--lenient"), leniently == "AC", "{script}");
+        assert_verdict(
+            &folder,
+            &run(&folder, &["--lenient"], &["sh", "-c", script]),
+            leniently,
+            "",
+        );
+    }
+}
+
+#[test]
+fn a_run_that_was_held_up_runs_once_more() {
+    let folder = folder();
+    let once = format!("test -e ran && exec '{}'; cat > ran; sleep 600", common::HUFFKIT);
+    assert_verdict(&folder, &run(&folder, &["--timeout=1"], &["sh", "-c", &once]), "AC", "");
+    assert_verdict(
+        &folder,
+        &run(&folder, &["--timeout=0.5"], &["sh", "-c", "echo >> log; sleep 600"]),
+        "TLE",
+        "",
+    );
+    assert_eq!(fs::read(folder.path().join("log")).unwrap(), b"\n\n");
+}

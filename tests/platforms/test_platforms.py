@@ -5,6 +5,7 @@ import stat
 import struct
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -104,3 +105,14 @@ class Windows(Checks, unittest.TestCase):
     in_shell = [os.environ["WINE"], "cmd", "/c", itself[0].replace("/", "\\")]
     sleeper = ["cmd", "/c", "for /l %i in (0,0,1) do @rem"]
     null = "NUL"
+
+    def test_a_timeout_ends_the_children_too(self):
+        (self.folder / "x.in").write_text("Quit\n")
+        (self.folder / "x.out").write_text("")
+        (self.folder / "beat.bat").write_text(":again\r\necho x>>beats\r\ngoto again\r\n")
+        (self.folder / "parent.bat").write_text("cmd /c beat.bat\r\n")
+        self.run_it("test", "x.in", "--timeout=2", "--", "cmd", "/c", "parent.bat", status=1)
+        time.sleep(0.5)
+        beats = (self.folder / "beats").stat().st_size
+        time.sleep(1)
+        self.assertEqual((self.folder / "beats").stat().st_size, beats)

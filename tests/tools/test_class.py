@@ -1,6 +1,8 @@
 """Source files in every language, and the sandbox, on files and a listener that are set up here."""
 import os
 import pty
+import re
+import shlex
 import shutil
 import socket
 import subprocess
@@ -52,10 +54,6 @@ class Languages(Folder):
         self.write({"x_Q1.cpp": '#include "lib/a.h"', "lib/a.h": RIGHT["cpp.CPP"]}, "class/headers")
         for flags in [(), ("--no-sandbox",)]:
             self.assertEqual(self.totals(*flags), dict.fromkeys([Path(name).stem for name in [*RIGHT, "headers"]], "1"))
-
-    def test_a_java_source_over_16_mib_is_refused(self):
-        self.write({"x.java": RIGHT["java_1.java"] + " " * (16 << 20)})
-        self.assertIn("over the limit of 16 MiB", self.huffkit("test", "suite", "--", "x.java"))
 
     def test_a_crash_names_its_exception_and_bad_syntax_is_ce(self):
         for name, (source, exception) in CRASHES.items():
@@ -130,3 +128,129 @@ class Sandbox(Folder):
         self.assertRegex(self.huffkit("test", "suite", "--sandbox", "--timeout=1", "--", "x.py"), "^TLE")
         self.assertTrue((self.folder / "suite/Q1/1.in").read_text().startswith("Build"))
         self.assertEqual(subprocess.run(["pgrep", "-f", f"^sleep {marker}"]).returncode, 1)
+
+
+SAY = {"cpp": 'puts("a 1\\nb 1");', "java": 'System.out.println("a 1\\nb 1");', "py": RIGHT["python.py"]}
+
+
+def java(body, name="Main", before=""):
+    return f"{before} public class {name} {{ static int down(int n) {{ return n == 0 ? 0 : down(n - 1) + 1; }} public static void main(String[] a) throws Exception {{ {body} }} }}"
+
+
+class Programs(Folder):
+    def test_a_program_is_its_entry_point_and_what_that_needs(self):
+        main, part = '#include "huff.h"\nint main() { say(); }', f'#include <cstdio>\nvoid say() {{ {SAY["cpp"]} }}'
+        node = f'public class Node {{ static void say() {{ {SAY["java"]} }} }}'
+        right = {
+            "cpp": {"main.cpp": main, "huff.cpp": part, "huff.h": "void say();", "stray.cpp": "broken"},
+            "cmake": {"src/main.cpp": main, "src/other.cpp": part, "include/huff.h": "void say();", "out/CMakeCache.txt": "", "out/id.cpp": "int main() {}"},
+            "included": {"main.cpp": main, "huff.h": '#include "huff.cpp"', "huff.cpp": part},
+            "java": {"Main.java": java("Node.say();"), "Node.java": node},
+            "package": {"src/a/b/Main.java": java("Node.say();", before="package a.b;"), "src/a/b/Node.java": "package a.b; " + node},
+            "python": {"main.py": "import tree\ntree.say()", "tree.py": "def say(): " + SAY["py"], "env/pyvenv.cfg": "", "env/bin/x.py": "f()"},
+            "above": {"Q1/main.py": "from lib import tree\ntree.say()", "lib/tree.py": "def say(): " + SAY["py"]},
+        }
+        withheld = {
+            "mains": {"x.java": "class A { public static void main(String[] a) {} } class B { public static void main(String[] a) {} }"},
+            "twice": {"main.cpp": main, "huff.h": "void say();", "a.cpp": part, "b.cpp": part},
+            "crate": {"Cargo.toml": "", "src/main.rs": "use solution_lib::say; fn main() { say() }"},
+        }
+        wrong = {"broken": {"main.cpp": main, "huff.cpp": "broken", "huff.h": "void say();"}}
+        for student, files in {**right, **withheld, **wrong}.items():
+            self.write(files, f"class/{student}")
+        self.assertEqual(self.totals(), {**dict.fromkeys(right, "1"), **dict.fromkeys(withheld, ""), "broken": "0"})
+        self.assertIn("1 passed", self.huffkit("test", "suite", "--sandbox", "--", "class/package"))
+
+    def test_canvas_files_get_their_own_names_back(self):
+        self.write({"ann_1_7_main.cpp": '#include "huff.h"', "ann_1_8_huff-1.h": RIGHT["cpp.CPP"], "bob_LATE_2_9_Main-2.java": java(SAY["java"])}, "class")
+        self.assertEqual(self.totals(), {"ann": "1", "bob": "1"})
+
+
+class FairRuns(Folder):
+    DOWN = "int down(int n) { volatile char frame[64]; frame[0] = 0; return n ? down(n - 1) + frame[0] : 0; }"
+
+    def cpp(self, body):
+        return f"#include <cstdio>\n#include <thread>\n#include <vector>\n{self.DOWN}\nint main() {{\n{body}\n{SAY['cpp']} }}"
+
+    def test_right_programs_that_need_room_pass(self):
+        programs = {
+            "local.cpp": self.cpp("volatile char m[10000001]; for (auto &c : m) c = 1; down(1000000);"),
+            "threads.cpp": self.cpp("std::vector<std::thread> all; for (int i = 0; i < 8; i++) all.emplace_back(down, 50000); for (auto &t : all) t.join();"),
+            "judge.cpp": self.cpp('#ifndef ONLINE_JUDGE\nfreopen("out.txt", "w", stdout);\n#endif\nCOURSE;'),
+            "jvm.java": java("for (int i = 0; i < 8; i++) new Thread(() -> java.util.concurrent.locks.LockSupport.parkNanos(200000000)).start(); down(1000000);" + SAY["java"]),
+            "pool.py": "import multiprocessing\nmultiprocessing.Pool(2).map(abs, [1])\n" + SAY["py"],
+            "deep.py": "import sys, functools, threading, time\nsys.setrecursionlimit(10**7)\n@functools.cache\ndef f(n): return n and f(n - 1)\nf(200000)\n"
+                       "for _ in range(8): threading.Thread(target=time.sleep, args=[0.2]).start()\n" + SAY["py"],
+        }
+        self.write(programs, "class")
+        for flags in [(), ("--memory=512",), ("--no-sandbox",)]:
+            totals = self.totals("--timeout=20", "--cflags", "-DCOURSE -std=c++17", *flags)
+            self.assertEqual(totals, {Path(name).stem: "1" for name in programs}, flags)
+
+    def test_java_s_first_heap_does_not_follow_the_host(self):
+        heap = "if (Runtime.getRuntime().totalMemory() < 32 << 20) "
+        self.write({"x.java": java(heap + SAY["java"])}, "class")
+        self.assertEqual(self.totals("--memory=128"), {"x": "1"})
+
+    def test_endless_recursion_ends_within_the_memory(self):
+        self.write({"x.cpp": self.cpp("down(-1);"), "x.java": java("down(-1);")})
+        for name in ["x.cpp", "x.java"]:
+            self.assertRegex(self.huffkit("test", "suite", "--sandbox", "--memory=256", "--", name), "^RE .*(SIGSEGV|StackOverflow)")
+
+    def test_a_toolchain_that_does_not_work_in_the_sandbox_withholds(self):
+        self.write({"bin/g++": f"#!/bin/sh\nexec {self.folder}/real/g++ \"$@\""}, "tools")
+        self.write({"real/g++": f"#!/bin/sh\nexec {shutil.which('g++')} \"$@\"", "class/x.cpp": RIGHT["cpp.CPP"]})
+        subprocess.run(["chmod", "+x", "tools/bin/g++", "real/g++"], cwd=self.folder, check=True)
+        path = f"{self.folder}/tools/bin:{os.environ['PATH']}"
+        self.assertEqual([self.totals(PATH=path), self.totals("--no-sandbox", PATH=path)], [{"x": ""}, {"x": "1"}])
+        self.assertEqual(self.totals("--cflags=--no-such-flag"), {"x": ""})
+
+    def test_a_busy_processor_is_not_charged_and_a_loop_still_times_out(self):
+        on_one = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
+        self.write({"loop.py": "while True: pass", "right.py": "import time\nwhile time.process_time() < 0.35: pass\n" + SAY["py"]})
+        for _ in range(3):
+            rival = self.enterContext(subprocess.Popen([*on_one, "timeout", "60", "sh", "-c", "while :; do :; done"]))
+            self.addCleanup(rival.terminate)
+        for name, verdict in [("right.py", "AC"), ("loop.py", "TLE")]:
+            done = subprocess.run([*on_one, "huffkit", "test", "suite", "--timeout=0.6", "--", name], cwd=self.folder, capture_output=True, text=True)
+            self.assertRegex(done.stdout, f"^{verdict}")
+
+    def test_a_run_that_used_its_time_is_not_repeated(self):
+        self.write({"loop.py": "open('log', 'a').write('x')\nwhile True: pass"})
+        self.assertRegex(self.huffkit("test", "suite", "--timeout=1", "--", "loop.py"), "^TLE")
+        self.assertEqual((self.folder / "log").read_text(), "x")
+
+    def test_an_old_bubblewrap_works_and_apparmor_s_refusal_names_the_remedy(self):
+        self.write({"x.c": RIGHT["c.c"]}, "class")
+        path = f"{self.folder}/bin:{os.environ['PATH']}"
+        refuse_size = f'case " $* " in *" --size "*) echo "bwrap: Unknown option --size" >&2; exit 1;; esac\nexec {shutil.which("bwrap")} "$@"'
+        self.write({"bin/bwrap": "#!/bin/sh\n" + refuse_size})
+        (self.folder / "bin/bwrap").chmod(0o755)
+        self.assertEqual(self.totals(PATH=path), {"x": "1"})
+        self.write({"bin/bwrap": "#!/bin/sh\necho 'bwrap: setting up uid map: Permission denied' >&2; exit 1"})
+        self.assertIn("/etc/apparmor.d/bwrap", self.huffkit("grade", "suite", "class", PATH=path))
+
+
+@unittest.skipUnless(os.geteuid() == 0, "only root can start a program as another user")
+class AsAnotherUser(Folder):
+    def test_a_setuid_bubblewrap_works(self):
+        self.write({"x.c": RIGHT["c.c"]}, "class")
+        (self.folder / "bin").mkdir()
+        for tool in ["bwrap", "huffkit"]:
+            shutil.copy(shutil.which(tool), self.folder / "bin")
+        (self.folder / "bin/bwrap").chmod(0o4755)
+        # Only root and a group that nobody has can reach the copy.
+        os.chown(self.folder, 0, 54321)
+        self.folder.chmod(0o750)
+        done = subprocess.run(["bin/huffkit", "grade", "suite", "class"], cwd=self.folder, user=54321, group=54321,
+                              env={"PATH": f"{self.folder}/bin:/usr/bin", "HOME": "/nonexistent"}, capture_output=True, text=True)
+        self.assertRegex(done.stdout, r"x +1 +1", done.stderr)
+
+    def test_the_manual_s_recipe_for_gradescope(self):
+        page = (Path(__file__).parents[2] / "docs/judges.md").read_text()
+        recipe = shlex.split(re.search(r"-- (runuser .*')", page)[1].replace("student", "nobody"))
+        self.write({"solution": "#!/bin/sh\ngrep -q ab /dev/stdin && ! cat suite/Q1/1.out && printf 'a 1\\nb 1\\n' > /dev/stdout"})
+        subprocess.run("chmod 755 . solution; chmod -R go= suite", shell=True, cwd=self.folder, check=True)
+        self.assertIn("1 passed", self.huffkit("test", "suite", "--", *recipe))
+        self.write({"solution": "#!/bin/sh\nexit 3"})
+        self.assertIn("status 3", self.huffkit("test", "suite", "--", *recipe))

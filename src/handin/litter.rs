@@ -1,0 +1,71 @@
+//! What tools leave among a student's files. It holds no answers, and is never read.
+
+use super::kinds::{file_name, folder};
+
+const FOLDER_NAMES: [&str; 6] =
+    ["venv", "target", "__pycache__", "node_modules", "site-packages", "CMakeFiles"];
+/// Files that mark the whole of their folder as made by a tool.
+const BUILD_MARKS: [&str; 3] = ["CACHEDIR.TAG", ".rustc_info.json", "CMakeCache.txt"];
+/// What a virtual environment adds beside its `pyvenv.cfg`. Other files there are the student's.
+const ENVIRONMENT_FOLDERS: [&str; 8] =
+    ["bin", "Scripts", "lib", "lib64", "Lib", "include", "Include", "share"];
+
+/// Whether a file or folder of this name is an operating system's or an archiver's own.
+pub(crate) fn is_hidden(name: &str) -> bool {
+    name.starts_with('.')
+        || ["__MACOSX", "Thumbs.db", "desktop.ini"].iter().any(|it| it.eq_ignore_ascii_case(name))
+}
+
+/// The folders of one submission that are known as litter by what is in them.
+pub(crate) struct Litter(std::collections::HashSet<String>);
+
+impl Litter {
+    pub(crate) fn among<'a>(paths: impl Iterator<Item = &'a str>) -> Self {
+        let (mut folders, mut projects) = (Vec::new(), vec![""]);
+        for path in paths {
+            match file_name(path) {
+                name @ "pyvenv.cfg" => {
+                    let above = &path[..path.len() - name.len()];
+                    folders.extend(ENVIRONMENT_FOLDERS.map(|part| format!("{above}{part}")));
+                }
+                // `cmake .` leaves its cache among the sources.
+                "CMakeLists.txt" => projects.push(folder(path)),
+                name if BUILD_MARKS.contains(&name) => folders.push(folder(path).into()),
+                _ => {}
+            }
+        }
+        let mut litter = Self(folders.into_iter().collect());
+        projects.into_iter().for_each(|project| _ = litter.0.remove(project));
+        litter
+    }
+
+    pub(crate) fn holds(&self, path: &str) -> bool {
+        let is_litter = |folder: &str| {
+            let name = file_name(folder);
+            FOLDER_NAMES.contains(&name)
+                || name.starts_with("cmake-build-")
+                || self.0.contains(folder)
+        };
+        // The path itself counts, since a link may stand in a folder's place.
+        path.split('/').any(is_hidden)
+            || is_litter(path)
+            || path.match_indices('/').any(|(end, _)| is_litter(&path[..end]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn litter_is_known_by_its_name_or_by_its_contents() {
+        let litter = "venv/x.py a/cmake-build-debug/x.cpp target/x.rs .idea/x.py __MACOSX/x.py \
+            Thumbs.db e/lib/x.py e/lib64 out/CMakeCache.txt out/x.c b/CACHEDIR.TAG b/c/x.rs \
+            p/CMakeFiles/id.c";
+        let kept = "e/pyvenv.cfg e/main.py lib/x.py build/x.c p/CMakeLists.txt p/CMakeCache.txt \
+            p/src/x.c CACHEDIR.TAG targets/x.py";
+        let found = Litter::among(litter.split(' ').chain(kept.split(' ')));
+        litter.split(' ').for_each(|path| assert!(found.holds(path), "{path}"));
+        kept.split(' ').for_each(|path| assert!(!found.holds(path), "{path}"));
+    }
+}
