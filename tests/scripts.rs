@@ -11,11 +11,20 @@ use huffkit::{Frequencies, Tree};
 
 /// The answers and the errors of a run that keeps going.
 fn transcript(input: impl Read) -> (String, Vec<String>) {
+    transcript_with(input, |interpreter| interpreter)
+}
+
+type Run<'a, R> = Interpreter<R, &'a mut Vec<u8>>;
+
+fn transcript_with<R: Read>(
+    input: R,
+    set_up: fn(Run<'_, R>) -> Run<'_, R>,
+) -> (String, Vec<String>) {
     let (mut output, mut errors) = (Vec::new(), Vec::new());
-    let mut interpreter = Interpreter::new(input, &mut output, Options::default());
+    let mut interpreter = set_up(Interpreter::new(input, &mut output, Options::default()));
     loop {
         match interpreter.step() {
-            Ok(true) => {}
+            Ok(true) => errors.extend(interpreter.take_warning()),
             Ok(false) => return (String::from_utf8(output).unwrap(), errors),
             Err(error) => errors.push(error.to_string()),
         }
@@ -173,5 +182,67 @@ fn the_fast_paths_agree_with_the_general_ones_on_sound_and_damaged_commands() {
             assert_arrival_is_irrelevant(&script(&swapped));
             assert_arrival_is_irrelevant(&script(&common::mutate(&mut rng, input.as_bytes())));
         }
+    }
+}
+
+#[test]
+#[cfg(feature = "internals")]
+fn the_plain_reader_changes_no_answer_error_or_line() {
+    let mut rng = Rng::with_seed(18);
+    for _ in 0..1500 {
+        let mut script = String::new();
+        for _ in 0..6 {
+            let count = rng.usize(1..9);
+            let symbols = rng.choose_multiple('!'..='~', count);
+            let table = Frequencies::new(
+                symbols.iter().map(|&symbol| (symbol, rng.u64(1..1 << 28) >> rng.u8(..28) | 1)),
+            )
+            .unwrap();
+            let (tree, message) = (Tree::huffman(&table), String::from_iter(&symbols));
+            let rows = |rows: Vec<String>| format!("{count}\n{}", rows.concat());
+            script += &match rng.u8(..4) {
+                0 => format!("BuildFrequencyTable\n{message}\n"),
+                1 => format!(
+                    "CountHuffmanTrees\n{}",
+                    rows(table.rows().iter().map(|(s, w)| format!("{s} {w}\n")).collect())
+                ),
+                2 => format!(
+                    "DeriveHuffmanTree\n{}",
+                    rows(tree.codebook().into_iter().map(|(s, b)| format!("{s} {b}\n")).collect())
+                ),
+                _ => format!(
+                    "DecodeMessage\n{}\n{}\n",
+                    tree.to_newick(),
+                    tree.codebook().encode(symbols).unwrap()
+                ),
+            };
+        }
+        for script in [script.clone().into_bytes(), common::mutate(&mut rng, script.as_bytes())] {
+            let parsed =
+                transcript_with(&script[..], |it| huffkit::internals::without_plain_reader(it));
+            for step in [usize::MAX, rng.usize(1..200)] {
+                assert_eq!(transcript(Trickle(&script, step)), parsed, "{}", script.escape_ascii());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_table_that_could_be_a_message_is_read_as_before_with_a_warning() {
+    for (input, warns) in [
+        ("\n2 + 2 = 4\n5", true),
+        (" 2 + 2 = 4 5", true),
+        ("\n2 + 2 = 4\n1", false),
+        ("\n2 + 2 = 4 5", false),
+        ("\n2 + 2\n= 4\n5", false),
+        ("\n2 5\n+ 2\n= 4", false),
+    ] {
+        let (answer, said) =
+            transcript(format!("GenerateLengthLimitedHuffman{input}\n").as_bytes());
+        assert_eq!(
+            (answer.as_str(), said.concat().contains("could be a message")),
+            ("(+,=);\n", warns),
+            "{input}"
+        );
     }
 }

@@ -1,26 +1,34 @@
-//! Any script is answered or refused, the same however its bytes arrive.
+//! Any script is answered or refused, the same however its bytes arrive and with or without the plain reader.
 #![no_main]
 
 use std::io::Read;
 
 use huffkit::TieRule;
+use huffkit::internals::without_plain_reader;
 use huffkit::script::{Interpreter, Options};
 
-fn transcript(input: impl Read, options: Options) -> (Vec<u8>, Vec<String>) {
+fn transcript(input: impl Read, options: Options, is_plain: bool) -> (Vec<u8>, Vec<String>) {
     let (mut output, mut errors) = (Vec::new(), Vec::new());
-    let mut interpreter = Interpreter::new(input, &mut output, options);
+    let interpreter = Interpreter::new(input, &mut output, options);
+    let mut interpreter = if is_plain { interpreter } else { without_plain_reader(interpreter) };
     while interpreter.step().unwrap_or_else(|error| {
         errors.push(error.to_string());
         true
-    }) {}
+    }) {
+        errors.extend(interpreter.take_warning());
+    }
     (output, errors)
 }
 
-libfuzzer_sys::fuzz_target!(|script: &[u8]| {
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = Options::default();
-    options.exact_counts = script.len() % 2 == 1;
-    options.ties = [TieRule::Oldest, TieRule::Heap, TieRule::Probability][script.len() % 3];
+    options.exact_counts = bytes.len() % 2 == 1;
+    options.ties = [TieRule::Oldest, TieRule::Heap, TieRule::Probability, TieRule::Newest][bytes.len() / 2 % 4];
+    // The first command always goes to the parser, since nothing has arrived yet.
+    let script = &[b"BuildFrequencyTable a\n", bytes].concat()[..];
     let (first, rest) = script.split_at(script.len() / 3);
     let (second, third) = rest.split_at(rest.len().min(1));
-    assert_eq!(transcript(script, options), transcript(first.chain(second).chain(third), options));
+    let parsed = transcript(script, options, false);
+    assert_eq!(parsed, transcript(script, options, true));
+    assert_eq!(parsed, transcript(first.chain(second).chain(third), options, true));
 });

@@ -106,7 +106,13 @@ impl Session<'_> {
         };
         let mut interpreter = Interpreter::new(input, streams::stdout(), options);
         loop {
-            match interpreter.step() {
+            let outcome = interpreter.step();
+            if let Some(warning) = interpreter.take_warning() {
+                let file =
+                    if is_standard(path) { String::new() } else { format!("{}: ", path.display()) };
+                note(&format!("huffkit: warning: {file}{warning}"));
+            }
+            match outcome {
                 Ok(true) => {}
                 Ok(false) => return ControlFlow::Continue(()),
                 Err(script::Error::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => {

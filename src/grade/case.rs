@@ -113,10 +113,17 @@ fn judge_strictly(
         cause + upgrade_step(&verdict)
     });
     let stderr = expected.stderr.as_deref().unwrap_or_default();
-    match in_stdout.or_else(|| difference("standard error", stderr, &run.stderr, exact)) {
+    let [stderr, errors] = [stderr, &run.stderr].map(without_warnings);
+    match in_stdout.or_else(|| difference("standard error", &stderr, &errors, exact)) {
         Some(cause) => Outcome::WrongAnswer.found("the output differs", cause),
         None => Outcome::Accepted.found("", ""),
     }
+}
+
+/// A later release may warn of more, and that must not fail a golden file.
+fn without_warnings(stderr: &[u8]) -> Vec<u8> {
+    let lines = stderr.split_inclusive(|&byte| byte == b'\n');
+    lines.filter(|line| !line.starts_with(b"huffkit: warning: ")).collect_vec().concat()
 }
 
 impl From<Verdict> for Finding {

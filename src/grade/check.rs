@@ -6,7 +6,7 @@ use super::output::{SolutionOutput, first_difference};
 use super::trees::{self, Freedom};
 use super::{Reason, Verdict, codebooks, counts};
 use crate::notation::excerpt_bytes;
-use crate::script::{Answer, Call, Command, Options, Parser, Printer};
+use crate::script::{Answer, Call, Command, Options, Printer, Reader};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Leniency {
@@ -72,8 +72,8 @@ fn judge_all(
     candidates: &mut [&mut Candidate<'_>],
     leniency: Leniency,
 ) -> Result<usize, crate::script::Error> {
-    let (mut parser, mut answers) = (Parser::new(script), 0);
-    while let Some(command) = parser.next_command()? {
+    let (mut reader, mut answers) = (Reader::new(script), 0);
+    while let Some(command) = reader.next_command()? {
         let answer = command.evaluate(Options::default())?;
         let text = Printer::text_of(&answer);
         for candidate in candidates.iter_mut().filter(|candidate| candidate.fault.is_none()) {

@@ -13,7 +13,7 @@ use itertools::Itertools;
 use super::draft::{Draft, pieces};
 use super::validate;
 use crate::notation::to_utf8;
-use crate::script::{self, Command, Options, Parser};
+use crate::script::{self, Command, Options, Reader};
 
 /// Each command of `script` with its own lines, as written; and the text after the last one.
 pub(super) fn split_commands(script: &str) -> (Vec<(Command, &str)>, &str) {
@@ -22,8 +22,8 @@ pub(super) fn split_commands(script: &str) -> (Vec<(Command, &str)>, &str) {
         memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
     let starts = [0].into_iter().chain(ends.map(|end| end + 1)).collect_vec();
     let start = |line: u64| starts.get(line as usize - 1).copied().unwrap_or(script.len());
-    let (mut parser, mut commands, mut end) = (Parser::new(bytes), Vec::new(), 0);
-    while let Ok(Some(command)) = parser.next_command() {
+    let (mut reader, mut commands, mut end) = (Reader::new(bytes), Vec::new(), 0);
+    while let Ok(Some(command)) = reader.next_command() {
         end = start(command.lines.end() + 1);
         let text = &script[start(*command.lines.start())..end];
         commands.push((command, text));

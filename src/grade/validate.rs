@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use super::{ALPHABET, BIT_COUNT, MESSAGE_LENGTH, SYMBOLS};
 use crate::code::{Frequencies, Tree};
 use crate::notation::excerpt;
-use crate::script::{COMMANDS, Call, Command, Layout, Limited, Operation, Options, Parser};
+use crate::script::{COMMANDS, Call, Command, Layout, Limited, Operation, Options, Reader};
 
 /// The first broken rule, with its line.
 pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
@@ -21,7 +21,7 @@ pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
         return Err(format!("line {line}: {what}"));
     }
     let mut lines = StrictLines { rest: str::from_utf8(script).unwrap_or_default(), number: 0 };
-    let mut parser = Parser::new(script);
+    let mut reader = Reader::new(script);
     loop {
         let name = lines.next("a final Quit")?;
         if name == "Quit" {
@@ -35,7 +35,7 @@ pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
                 excerpt(name)
             )
         })?;
-        let command = parser.next_command().map_err(|error| error.to_string())?;
+        let command = reader.next_command().map_err(|error| error.to_string())?;
         let command = command.expect("the parser stands at the line just checked");
         check_command(&command, &mut lines)?;
         command.evaluate(Options::default()).map_err(|error| error.to_string())?;

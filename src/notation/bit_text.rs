@@ -105,7 +105,7 @@ const GATHER: u64 = 0x8040_2010_0804_0201;
 /// The low bit of each of eight characters, first one highest, and a word that is non-zero in
 /// the bytes that are not binary digits.
 #[inline]
-pub(super) fn read_eight(word: u64) -> (u64, u64) {
+pub(crate) fn read_eight(word: u64) -> (u64, u64) {
     (
         (word & EACH_BYTE).wrapping_mul(GATHER) >> 56,
         (word & !EACH_BYTE) ^ (EACH_BYTE * u64::from(b'0')),

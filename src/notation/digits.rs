@@ -1,7 +1,7 @@
 //! Decimal digits, eight at a time: a loop over each would end unpredictably on every row.
 
 /// A 1 in every byte.
-pub(super) const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+pub(crate) const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 
 /// The first eight bytes, the first one lowest. Zeros follow the end.
 #[inline]
@@ -26,7 +26,7 @@ pub(crate) fn count_digits(bytes: &[u8], radix: u8) -> usize {
 
 /// The number that the first `count` bytes of `bytes` spell; they are from one to eight digits.
 #[inline]
-pub(super) fn read_digits(bytes: &[u8], count: usize) -> u64 {
+pub(crate) fn read_digits(bytes: &[u8], count: usize) -> u64 {
     // Neighbours are joined three times: digits into pairs, pairs into fours, and fours.
     let digits = (first_word(bytes) << (64 - 8 * count)) & (EACH_BYTE * 0x0f);
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;

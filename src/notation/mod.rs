@@ -9,8 +9,6 @@ mod markup;
 mod newick_reader;
 mod newick_writer;
 mod number;
-mod plain_codewords;
-mod plain_newick;
 pub(crate) mod rows;
 mod seen;
 #[cfg(feature = "serde")]
@@ -25,13 +23,13 @@ pub use bit_text::ParseBitsError;
 pub use newick_reader::{NewickError, NewickFault};
 pub use symbol::Symbol;
 
+pub(crate) use bit_text::read_eight;
 pub(crate) use blank_rows::{RowStyle, blank_row};
-pub(crate) use digits::{count_digits, push_number};
+pub(crate) use digits::{EACH_BYTE, count_digits, push_number, read_digits};
 pub(crate) use encoding::{Utf8Stream, to_utf8, valid_prefix};
 pub(crate) use newick_reader::{NewickReader, after_root, skip_gaps};
+pub(crate) use newick_writer::IS_BARE;
 pub(crate) use number::WeightFault;
-pub(crate) use plain_codewords::read_plain_codewords;
-pub(crate) use plain_newick::read_plain_newick;
 pub(crate) use seen::Seen;
 pub(crate) use symbol::Spelling;
 pub(crate) use text::{excerpt, is_blank, start_of, start_of_bytes};

@@ -1,7 +1,6 @@
 //! Printing Newick.
 
 use super::Symbol;
-use super::plain_newick::push_plain_newick;
 use crate::code::{Link, RadixTree, Tree};
 
 /// Whether `byte` is Newick punctuation, which a bare label cannot hold.
@@ -21,7 +20,7 @@ impl<S: Symbol> Tree<S> {
     }
 
     pub(crate) fn push_newick(&self, output: &mut Vec<u8>) {
-        if !push_plain_newick(self, output) {
+        if !push_small_newick(self, output) {
             push_any_newick(self.branches(), self.symbols(), output);
         }
     }
@@ -82,8 +81,41 @@ fn push_any_newick<S: Symbol>(
     output.push(b';');
 }
 
+/// [`push_any_newick`] for a full tree of up to 64 one-byte labels; false for any other. Its text has
+/// under 256 bytes, so nothing is allocated and no index needs a check.
+/// Without it, a script of the commands that print trees takes a tenth longer.
+fn push_small_newick<S: Symbol>(tree: &Tree<S>, output: &mut Vec<u8>) -> bool {
+    let (branches, symbols) = (tree.branches(), tree.symbols());
+    if !tree.is_full() || symbols.len() > 64 {
+        return false;
+    }
+    let (mut spans, mut text) = ([1u8; 256], [b')'; 256]);
+    let slot = |link: Link| link.slot() % 256;
+    for (branch, &[left, right]) in branches.iter().enumerate() {
+        spans[slot(Link::branch(branch))] = spans[slot(left)] + spans[slot(right)] + 3;
+    }
+    let length = std::mem::replace(&mut spans[slot(tree.root_link())], 0);
+    for (branch, &[left, right]) in branches.iter().enumerate().rev() {
+        let open = spans[slot(Link::branch(branch))];
+        let comma = open + 1 + spans[slot(left)];
+        (text[usize::from(open)], text[usize::from(comma)]) = (b'(', b',');
+        (spans[slot(left)], spans[slot(right)]) = (open + 1, comma + 1);
+    }
+    for (leaf, symbol) in symbols.iter().enumerate() {
+        match symbol.code() {
+            Some(code) if IS_BARE.get(code) == Some(&true) => {
+                text[usize::from(spans[slot(Link::leaf(leaf))])] = code as u8
+            }
+            _ => return false,
+        }
+    }
+    text[usize::from(length)] = b';';
+    output.extend_from_slice(&text[..=length.into()]);
+    true
+}
+
 /// The bytes that are a whole label by themselves.
-pub(super) static IS_BARE: [bool; 256] = {
+pub(crate) static IS_BARE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = b'!';
     while byte <= b'~' {

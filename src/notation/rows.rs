@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Spelling, count_digits, is_blank};
+use super::{Spelling, is_blank};
 
 /// What may stand between a name and its value, besides blanks. The longer of two comes first.
 pub(super) const SEPARATORS: [&str; 6] = ["->", "=>", ",", ";", ":", "="];
@@ -12,8 +12,6 @@ const HEADINGS: [&str; 5] = ["code", "count", "freq", "prob", "weight"];
 
 /// The second column of a row.
 pub(crate) enum Value<'a> {
-    /// The first so many of these bytes, known to be digits of the column's radix.
-    Digits(&'a [u8], usize),
     Text(&'a str),
     /// Bare text after a comma. A comma inside it starts another column, and is no decimal point.
     Cell(&'a str),
@@ -77,7 +75,7 @@ pub(crate) fn is_header(line: &str) -> bool {
     row.symbol().is_none_or(|symbol| symbol == '#') || is_heading(row.value)
 }
 
-pub(super) fn is_heading(word: &str) -> bool {
+fn is_heading(word: &str) -> bool {
     let word = word.trim_start_matches('"');
     HEADINGS
         .iter()
@@ -136,19 +134,4 @@ pub(super) fn split_quotation(text: &str, quote: char) -> Option<(Cow<'_, str>, 
     let name =
         if end == first_end { name.into() } else { name.replace(&mark.repeat(2), mark).into() };
     Some((name, &inside[end + 1..]))
-}
-
-/// Matches a whole line in the judge's own layout: an ASCII symbol, a space and digits.
-/// Returns the symbol, the digits and the line's length with its break.
-#[inline(always)]
-pub(crate) fn split_plain_row(bytes: &[u8], radix: u8) -> Option<(char, Value<'_>, usize)> {
-    let [symbol @ b'!'..=b'~', b' ', tail @ ..] = bytes else { return None };
-    let (digits, after) = tail.split_at(count_digits(tail, radix));
-    let line_break = match after {
-        _ if digits.is_empty() => return None,
-        [b'\n', ..] => 1,
-        [b'\r', b'\n', ..] => 2,
-        _ => return None,
-    };
-    Some((char::from(*symbol), Value::Digits(tail, digits.len()), 2 + digits.len() + line_break))
 }

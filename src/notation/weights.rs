@@ -5,7 +5,6 @@
 
 use num_bigint::BigUint;
 
-use super::digits::read_digits;
 use super::number::{Number, WeightFault};
 use super::rows::Value;
 use crate::code::{self, Frequencies, MAX_TOTAL_WEIGHT};
@@ -22,28 +21,16 @@ impl<S> Weights<S> {
         Self { rows: Vec::with_capacity(64), fractional: Vec::new() }
     }
 
-    #[inline(always)]
     pub(crate) fn push(&mut self, symbol: S, value: Value<'_>) -> Result<(), WeightFault> {
-        let weight = match value {
-            Value::Digits(bytes, count @ ..=8) => read_digits(bytes, count),
-            Value::Digits(bytes, count) => {
-                self.note(&String::from_utf8_lossy(&bytes[..count]), false)?
-            }
-            Value::Text(text) => self.note(text, true)?,
-            Value::Cell(text) => self.note(text, false)?,
+        let number = match value {
+            Value::Text(text) => Number::parse(text, true)?,
+            Value::Cell(text) => Number::parse(text, false)?,
         };
-        self.rows.push((symbol, weight));
-        Ok(())
-    }
-
-    /// The next row's weight if it is whole; otherwise it is kept aside.
-    #[inline(never)]
-    fn note(&mut self, text: &str, takes_comma: bool) -> Result<u64, WeightFault> {
-        let number = Number::parse(text, takes_comma)?;
-        Ok(number.whole().unwrap_or_else(|| {
+        if number.whole().is_none() {
             self.fractional.push((self.rows.len(), number));
-            0
-        }))
+        }
+        self.rows.push((symbol, number.whole().unwrap_or(0)));
+        Ok(())
     }
 
     /// The sum of the weights as they were written, unless all are whole; and whether none is over 1.

@@ -3,9 +3,16 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::commands::Counted;
 use crate::code::{Bits, Codebook, Frequencies, TableEncoder, Tree};
 use crate::notation::{Spelling, push_number};
+
+/// What a counting command counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Counted {
+    Runs,
+    DistinctTrees,
+    OptimalTrees,
+}
 
 /// What a command evaluates to. Printing it cannot fail but for the output.
 pub(crate) enum Answer<'a> {

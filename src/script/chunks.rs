@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use crate::notation::{Utf8Stream, valid_prefix};
 
-const BUFFER_BYTES: usize = 64 << 10;
+const BUFFER_BYTES: usize = 128 << 10;
 
 pub(super) struct Chunks<R> {
     source: Utf8Stream<R>,

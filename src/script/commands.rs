@@ -2,30 +2,18 @@
 
 use std::borrow::Cow;
 use std::num::NonZeroU32;
-use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 
-use super::answer::Answer;
+use super::answer::{Answer, Counted};
+use super::command::{Definition, Evaluated, Layout, Limited, Operation, Options};
 use super::hash_order::hash_order;
-use super::limited::{Layout, Limited};
-use super::{Cause, Error};
 use crate::code::{self, Bits, Frequencies, TieRule, Tree};
 use crate::histogram::CharCounts;
 use crate::notation::is_blank;
 
 /// What the counts are reduced by, unless they are exact.
 pub(crate) const MODULUS: NonZeroU32 = NonZeroU32::new(1_000_000_007).unwrap();
-
-/// Settings that change answers. Start from the default, which is the judge's.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// Print whole counts of trees, not their remainders modulo 1,000,000,007.
-    pub exact_counts: bool,
-    /// How `BuildTreeFromFrequencyTable` and `GenerateTreeEnhanced` break ties.
-    pub ties: TieRule,
-}
 
 /// Every command.
 pub(crate) static COMMANDS: [Definition; 13] = [
@@ -92,124 +80,13 @@ pub(crate) static COMMANDS: [Definition; 13] = [
     Definition::new("Quit", Operation::Quit, "nothing, and ends the script"),
 ];
 
-#[cfg_attr(
-    not(feature = "cli"),
-    expect(dead_code, reason = "only the graders ask for the judge's rules")
-)]
-pub(crate) struct Definition {
-    pub(crate) name: &'static str,
-    pub(crate) operation: Operation,
-    prints: &'static str,
-    /// The exercise's question that sets it, from 1; `None` if it is not the judge's.
-    pub(crate) question: Option<u8>,
-    /// The judge gives its rows by rising weight.
-    pub(crate) has_rising_rows: bool,
-}
-
-impl Definition {
-    const fn new(name: &'static str, operation: Operation, prints: &'static str) -> Self {
-        Self { name, operation, prints, question: None, has_rising_rows: false }
-    }
-
-    const fn in_question(self, question: u8) -> Self {
-        Self { question: Some(question), ..self }
-    }
-
-    const fn with_rising_rows(self) -> Self {
-        Self { has_rising_rows: true, ..self }
-    }
-}
-
-type Evaluated<'a> = Result<Answer<'a>, code::Error<char>>;
-type OfTable = for<'a> fn(&'a Frequencies<char>, Options) -> Evaluated<'a>;
-type OfLimited = fn(&Limited) -> Evaluated<'_>;
-type OfTree = fn(&Tree<char>) -> Evaluated<'_>;
-type OfTreeAndBits = for<'a> fn(&'a Tree<char>, &Bits) -> Evaluated<'a>;
-type OfTreeAndMessage = for<'a> fn(&Tree<char>, &'a str) -> Evaluated<'a>;
-
-/// The layout of a command's input, and the function that answers it.
-#[derive(Clone, Copy)]
-pub(crate) enum Operation {
-    /// The message is counted as it streams by, so the function gets a table.
-    Message(OfTable),
-    Table(OfTable),
-    Limited(OfLimited),
-    /// The tree grows row by row, so that a fault is reported at its row.
-    Codewords(OfTree),
-    Tree(OfTree),
-    TreeAndBits(OfTreeAndBits),
-    TreeAndMessage(OfTreeAndMessage),
-    Bare(fn() -> Answer<'static>),
-    Quit,
-}
-
-impl Operation {
-    fn reads(self) -> &'static str {
-        match self {
-            Self::Message(_) => "a message",
-            Self::Table(_) => "C, then C rows `symbol weight`",
-            Self::Limited(_) => "a message, then D; or `C D`, then C rows `symbol weight`",
-            Self::Codewords(_) => "C, then C rows `symbol codeword`",
-            Self::Tree(_) => "a Newick tree",
-            Self::TreeAndBits(_) => "a Newick tree, then a line of bits",
-            Self::TreeAndMessage(_) => "a Newick tree, then a message",
-            Self::Bare(_) | Self::Quit => "nothing",
-        }
-    }
-}
-
-/// A function and the input read for it.
-pub(crate) enum Call {
-    Table(OfTable, Frequencies<char>),
-    Limited(OfLimited, Limited),
-    Tree(OfTree, Tree<char>),
-    TreeAndBits(OfTreeAndBits, Tree<char>, Bits),
-    TreeAndMessage(OfTreeAndMessage, Tree<char>, String),
-    Bare(fn() -> Answer<'static>),
-}
-
-/// A command as read from a script.
-pub(crate) struct Command {
-    pub(crate) definition: &'static Definition,
-    pub(crate) lines: RangeInclusive<u64>,
-    pub(crate) call: Call,
-}
-
-impl Command {
-    pub(crate) fn evaluate(&self, options: Options) -> Result<Answer<'_>, Error> {
-        // A fault in bits or a message is on the last line; any other is the whole command's.
-        let (first, last) = (*self.lines.start(), *self.lines.end());
-        let (outcome, line) = match &self.call {
-            Call::Table(answer, table) => (answer(table, options), first),
-            Call::Limited(answer, input) => (answer(input), first),
-            Call::Tree(answer, tree) => (answer(tree), first),
-            Call::TreeAndBits(answer, tree, bits) => (answer(tree, bits), last),
-            Call::TreeAndMessage(answer, tree, message) => (answer(tree, message), last),
-            Call::Bare(answer) => (Ok(answer()), first),
-        };
-        outcome.map_err(|error| Cause::from(error).at(line).within(self.definition.name))
-    }
-}
-
 /// The command whose name, in any letter case, is the first word of `text`.
 pub(crate) fn leading(text: &str) -> Option<&'static Definition> {
-    // Most lines asked about are data, and every name has four letters or more.
-    if !text.as_bytes().first_chunk::<4>()?.iter().all(u8::is_ascii_alphabetic) {
-        return None;
-    }
     COMMANDS.iter().find(|Definition { name, .. }| {
         text.split_at_checked(name.len()).is_some_and(|(word, rest)| {
             (rest.is_empty() || rest.starts_with(is_blank)) && word.eq_ignore_ascii_case(name)
         })
     })
-}
-
-/// The command whose name, spelled just so, is the first line of `bytes`.
-#[inline]
-pub(super) fn alone_on_line(bytes: &[u8]) -> Option<&'static Definition> {
-    let is_named =
-        |name: &str| bytes.get(name.len()) == Some(&b'\n') && bytes.starts_with(name.as_bytes());
-    COMMANDS.iter().find(|command| is_named(command.name))
 }
 
 /// The name most like `word`. One measure catches typing slips, the other shortened names.
@@ -250,14 +127,6 @@ fn decode_message<'a>(tree: &'a Tree<char>, bits: &Bits) -> Evaluated<'a> {
     Ok(Answer::Text(message.into_bytes()))
 }
 
-/// What a counting command counts.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Counted {
-    Runs,
-    DistinctTrees,
-    OptimalTrees,
-}
-
 impl Counted {
     pub(crate) fn modulo(self, table: &Frequencies<char>) -> Result<u32, code::Error<char>> {
         Ok(match self {
@@ -278,7 +147,7 @@ impl Counted {
     }
 }
 
-fn build_limited_code(Limited { layout, table, limit }: &Limited) -> Evaluated<'_> {
+fn build_limited_code(Limited { layout, table, limit, .. }: &Limited) -> Evaluated<'_> {
     if *layout == Layout::Table {
         return Ok(Answer::Tree(Cow::Owned(Tree::length_limited(table, *limit)?)));
     }

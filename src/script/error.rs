@@ -2,9 +2,11 @@
 
 use std::io;
 
-use super::lines::MAX_LINE_BYTES;
 use crate::code;
 use crate::notation::{NewickError, ParseBitsError, WeightFault, excerpt};
+
+/// The most bytes in a line that is held in memory.
+pub(super) const MAX_LINE_BYTES: usize = 256 << 20;
 
 /// Why a command gave no answer.
 #[derive(Debug, thiserror::Error)]

@@ -3,8 +3,9 @@
 use std::io::{self, Read, Write};
 
 use super::answer::Printer;
-use super::parser::Parser;
-use super::{Error, Options};
+use super::command::Options;
+use super::error::Error;
+use super::reader::Reader;
 
 /// Answers a whole script, stopping at its first fault. Takes the sum of its commands' times.
 ///
@@ -20,16 +21,17 @@ pub fn run(input: impl Read, output: impl Write, options: Options) -> Result<(),
 ///
 /// Answers are buffered. They are flushed before each read, each error and the end.
 pub struct Interpreter<R, W> {
-    parser: Parser<Dialogue<R, W>>,
+    reader: Reader<Dialogue<R, W>>,
     options: Options,
     finished: bool,
+    warning: Option<String>,
 }
 
 impl<R: Read, W: Write> Interpreter<R, W> {
     /// Starts at the top of `input`, in O(1). Neither stream needs a buffer of its own.
     pub fn new(input: R, output: W, options: Options) -> Self {
         let dialogue = Dialogue { input, printer: Printer::new(output), write_error: None };
-        Self { parser: Parser::new(dialogue), options, finished: false }
+        Self { reader: Reader::new(dialogue), options, finished: false, warning: None }
     }
 
     /// Answers one command, in that command's time. Returns false once the script has ended.
@@ -41,24 +43,37 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         if self.finished {
             return Ok(false);
         }
+        self.warning = None;
         let mut outcome = self.answer_next();
         if !matches!(outcome, Ok(true)) {
-            let dialogue = self.parser.source_mut();
+            let dialogue = self.reader.parser.source_mut();
             if let Some(error) =
                 dialogue.write_error.take().or_else(|| dialogue.printer.flush().err())
             {
                 outcome = Err(Error::Write(error));
             }
             self.finished = !matches!(outcome, Err(Error::Script { .. }));
-            self.parser.recover();
+            self.reader.parser.recover();
         }
         outcome
     }
 
+    /// Takes the warning about the last step's command, if it could be read in two ways. O(1).
+    pub fn take_warning(&mut self) -> Option<String> {
+        self.warning.take()
+    }
+
+    #[cfg(feature = "internals")]
+    pub(crate) fn without_plain_reader(mut self) -> Self {
+        self.reader.tries_plain = false;
+        self
+    }
+
     fn answer_next(&mut self) -> Result<bool, Error> {
-        let Some(command) = self.parser.next_command()? else { return Ok(false) };
+        let Some(command) = self.reader.next_command()? else { return Ok(false) };
+        self.warning = command.warning();
         let answer = command.evaluate(self.options)?;
-        self.parser.source_mut().printer.print(&answer).map_err(Error::Write)?;
+        self.reader.parser.source_mut().printer.print(&answer).map_err(Error::Write)?;
         Ok(true)
     }
 }

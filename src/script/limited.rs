@@ -1,14 +1,22 @@
-//! The part of the parser that reads a length limit with either a message or a table.
+//! The grammar of `GenerateLengthLimitedHuffman`: a limit D, with either a message or a table.
 //!
-//! A message can look like a table's C, so it is a table only if rows follow, on the same line or
-//! on the next one that is not D.
+//! ```text
+//! limited = message D | C D rows | C rows D
+//! ```
+//!
+//! A message can be any text, so `2` could be one as well as a table's C. It is a table only if rows
+//! follow: on the same line, or on the next line that is not D.
 
 use std::io::Read;
 
+use itertools::Itertools;
+
+use super::command::{Layout, Limited};
+use super::error::{Cause, Error};
+use super::lines::Lines;
 use super::message::MessageCounter;
-use super::parser::{Next, Parser};
-use super::table::whole_number;
-use super::{Cause, Error};
+use super::parts::{FILE_MARKS, Next, whole_number};
+use super::table;
 use crate::code::Frequencies;
 use crate::notation::rows::{is_header, split_row, split_value};
 use crate::notation::{Spelling, blank_row, is_blank};
@@ -16,33 +24,19 @@ use crate::notation::{Spelling, blank_row, is_blank};
 const LIMIT: &str = "D, the length limit";
 const LAYOUTS: &str =
     "either a message is one line, with D on the next; or a table is `C D`, then C rows";
-/// Enough of a line to hold C, D and a row. The layout depends on no more, so a message streams.
-const TELLING_BYTES: usize = 4096;
+/// Only so much of a line is looked at to tell a message from a table, so that a message can stream.
+const OPENING_BYTES: usize = 4096;
 /// There are no more symbols than this, so a larger number is no C.
 const MAX_ROWS: u64 = char::MAX as u64;
 
-/// What a command's weights were given as.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Layout {
-    /// The rows are in order of their symbols' first appearance.
-    Message,
-    Table,
-}
-
-pub(crate) struct Limited {
-    pub(crate) layout: Layout,
-    pub(crate) table: Frequencies<char>,
-    pub(crate) limit: usize,
-}
-
-/// What the start of the first line shows.
-#[derive(PartialEq, Eq)]
+/// What the first line is, as far as it shows by itself.
+#[derive(Debug, PartialEq, Eq)]
 enum Opening {
     Message,
-    /// C, perhaps D, and a row.
-    Rows,
-    /// C and at most one more word.
-    Either,
+    /// C, perhaps D, and a row, as in `2 3 a 1`.
+    Table,
+    /// `2` or `2 3`: only the next line can tell.
+    Undecided,
 }
 
 fn opening(line: &str) -> Opening {
@@ -54,90 +48,120 @@ fn opening(line: &str) -> Opening {
         |text| split_row(text).is_some_and(|row| row.has_number() && row.symbol().is_some());
     match (whole_number(count), whole_number(second)) {
         (None | Some(0 | MAX_ROWS..), _) => Opening::Message,
-        (_, Some(_)) if is_row(after_second) => Opening::Rows,
-        (_, None) if is_row(rest) => Opening::Rows,
-        _ if after_second.is_empty() => Opening::Either,
+        (_, Some(_)) if is_row(after_second) => Opening::Table,
+        (_, None) if is_row(rest) => Opening::Table,
+        _ if after_second.is_empty() => Opening::Undecided,
         _ => Opening::Message,
     }
 }
 
-impl Limited {
-    fn new(layout: Layout, table: Frequencies<char>, limit: u64) -> Self {
-        Self { layout, table, limit: usize::try_from(limit).unwrap_or(usize::MAX) }
+/// The command's input, and its last line: the cursor may have had to go past that.
+pub(super) fn read(lines: &mut Lines<impl Read>) -> Result<(Limited, u64), Error> {
+    let is_about_layout = |cause: &Cause| {
+        matches!(
+            cause,
+            Cause::Expected { .. }
+                | Cause::InputEnds(_)
+                | Cause::TooFewRows { .. }
+                | Cause::LeftOver(_)
+                | Cause::NotANumber(_)
+        )
+    };
+    let mut reading = Reading { command_line: lines.number(), lines, last_line: None };
+    let input = reading.message_or_table().map_err(|error| match &error {
+        Error::Script { cause, .. } if is_about_layout(cause) => error.hinting(LAYOUTS),
+        _ => error,
+    })?;
+    match reading.last_line {
+        Some(last) => Ok((input, last)),
+        None => lines.expect_line_end().map(|()| (input, lines.number())),
     }
 }
 
-impl<R: Read> Parser<R> {
-    pub(super) fn limited(&mut self) -> Result<Limited, Error> {
-        self.message_or_table().map_err(|error| match &error {
-            Error::Script { cause, .. }
-                if matches!(
-                    **cause,
-                    Cause::Expected { .. }
-                        | Cause::InputEnds(_)
-                        | Cause::TooFewRows { .. }
-                        | Cause::LeftOver(_)
-                        | Cause::NotANumber(_)
-                ) =>
-            {
-                error.hinting(LAYOUTS)
-            }
-            _ => error,
-        })
-    }
+struct Reading<'a, R> {
+    lines: &'a mut Lines<R>,
+    command_line: u64,
+    /// Where the command ends, if the cursor has gone past it to look for rows.
+    last_line: Option<u64>,
+}
 
+fn limited(layout: Layout, table: Frequencies<char>, limit: u64) -> Limited {
+    let limit = usize::try_from(limit).unwrap_or(usize::MAX);
+    Limited { layout, table, limit, could_be_message: false }
+}
+
+impl<R: Read> Reading<'_, R> {
     fn message_or_table(&mut self) -> Result<Limited, Error> {
-        self.lines.load(TELLING_BYTES)?;
-        let shares_line = !self.lines.rest().is_empty();
-        if !shares_line && !self.lines.is_cut() && !self.lines.advance_to_text()? {
+        self.lines.load(OPENING_BYTES)?;
+        if self.lines.rest().is_empty() && !self.lines.is_cut() && !self.lines.advance_to_text()? {
             return Err(self.lines.fault(Cause::InputEnds("a message".into())));
         }
-        self.lines.load(TELLING_BYTES)?;
+        self.lines.load(OPENING_BYTES)?;
         let rest = self.lines.rest();
-        let end = (0..=TELLING_BYTES.min(rest.len())).rfind(|&end| rest.is_char_boundary(end));
+        let end = (0..=OPENING_BYTES.min(rest.len())).rfind(|&end| rest.is_char_boundary(end));
         if opening(&rest[..end.unwrap_or(0)]) != Opening::Message {
             self.lines.complete()?;
             match opening(self.lines.rest()) {
-                Opening::Rows => return self.table_on_this_line(),
-                Opening::Either => return self.by_what_follows(shares_line),
+                Opening::Table => return self.table_from_this_line(),
+                Opening::Undecided => return self.decide_by_next_line(),
                 Opening::Message => {}
             }
         }
-        let mut counter = MessageCounter::in_order_of_appearance(shares_line);
+        let mut counter = self.new_counter();
         self.lines.stream(|piece| counter.add(piece))?;
         self.message_and_limit(&counter, None)
     }
 
-    fn table_on_this_line(&mut self) -> Result<Limited, Error> {
-        let count = self.row_count()?;
-        let has_limit = whole_number(split_value(self.lines.rest()).0).is_some();
-        let limit = has_limit.then(|| self.number(LIMIT)).transpose()?;
-        self.rows_and_limit(count, limit)
+    /// On the command's own line, a message's last word is D.
+    fn new_counter(&self) -> MessageCounter {
+        MessageCounter::in_order_of_appearance(self.lines.number() == self.command_line)
     }
 
-    /// The current line is `C`, `C D` or a short message.
-    fn by_what_follows(&mut self, shares_line: bool) -> Result<Limited, Error> {
-        let mut counter = MessageCounter::in_order_of_appearance(shares_line);
-        counter.add(self.lines.rest());
+    fn table_from_this_line(&mut self) -> Result<Limited, Error> {
+        let first_line = self.lines.number();
+        let symbols_as_message = self.lines.rest().trim_end().chars().unique().count();
+        let count = table::row_count(self.lines)?;
+        if whole_number(split_value(self.lines.rest()).0).is_some() {
+            let limit = self.lines.expect_number(LIMIT)?;
+            return self.rows_and_limit(count, Some(limit));
+        }
+        let weights = table::weight_rows(self.lines, count)?;
+        // In `2 + 2 = 4` with D after it, D stands just where a message's would.
+        let is_laid_out_as_message = self.lines.number() == first_line
+            && (self.lines.rest().is_empty() || first_line == self.command_line);
+        let limit = self.lines.expect_number(LIMIT)?;
+        let table = table::finish_weights(self.lines, weights, self.command_line)?;
+        let is_feasible = u64::from(symbols_as_message.next_power_of_two().ilog2()) <= limit;
+        Ok(Limited {
+            could_be_message: is_laid_out_as_message && is_feasible,
+            ..limited(Layout::Table, table, limit)
+        })
+    }
+
+    /// The current line is `C`, `C D` or a short message. It is read both ways, and one is kept.
+    fn decide_by_next_line(&mut self) -> Result<Limited, Error> {
+        let mut as_message = self.new_counter();
+        as_message.add(self.lines.rest());
         let indent = self.lines.indent().map_or(0, str::len);
-        let count = self.row_count()?;
+        let count = table::row_count(self.lines)?;
         let has_second_word = !self.lines.rest().is_empty();
-        let mut limit = has_second_word.then(|| self.number(LIMIT)).transpose();
+        // That word need not be a number unless rows follow, so its error waits.
+        let mut limit = has_second_word.then(|| self.lines.expect_number(LIMIT)).transpose();
         self.lines.leave(0);
         self.last_line = Some(self.lines.number());
 
-        let mut own_line_limit = None;
-        if counter.final_number().is_empty() && self.next_text()? == Next::Text {
+        let mut limit_on_next_line = None;
+        if as_message.final_number().is_empty() && self.lines.next_text()? == Next::Text {
             // After `C D`, a number that is indented further is the space's row.
             let is_indented = self.lines.indent().is_some_and(|own| own.len() > indent);
             if !(has_second_word && is_indented) && self.is_at_lone_number() {
-                own_line_limit = Some(self.number(LIMIT)?);
+                limit_on_next_line = Some(self.lines.expect_number(LIMIT)?);
                 self.last_line = Some(self.lines.number());
-                limit = Ok(own_line_limit);
+                limit = Ok(limit_on_next_line);
             }
         }
-        if (has_second_word && own_line_limit.is_some()) || !self.rows_follow()? {
-            return self.message_and_limit(&counter, own_line_limit);
+        if (has_second_word && limit_on_next_line.is_some()) || !self.rows_follow()? {
+            return self.message_and_limit(&as_message, limit_on_next_line);
         }
         self.last_line = None;
         self.rows_and_limit(count, limit?)
@@ -150,10 +174,10 @@ impl<R: Read> Parser<R> {
 
     /// Whether the next text is meant as a row. If not, it is left for the next command.
     fn rows_follow(&mut self) -> Result<bool, Error> {
-        while self.next_text()? == Next::Text {
+        while self.lines.next_text()? == Next::Text {
             let (text, indent) = (self.lines.rest(), self.lines.indent().unwrap_or_default());
             let row = split_row(text);
-            // A comment before the next command looks like a header before rows.
+            // `# 5` is a row. Any other such line is a comment or a header, and tells nothing.
             if text.starts_with('#') && !row.as_ref().is_some_and(|row| row.has_number()) {
                 self.lines.leave(0);
                 continue;
@@ -162,7 +186,7 @@ impl<R: Read> Parser<R> {
                 || is_header(text)
                 || blank_row(indent, text).is_some()
                 || char::from_spelling(text.trim_end()).is_some();
-            if is_row && !text.starts_with(super::parser::JOINTS) {
+            if is_row && !text.starts_with(FILE_MARKS) {
                 return Ok(true);
             }
             self.lines.hold();
@@ -173,9 +197,13 @@ impl<R: Read> Parser<R> {
 
     /// Reads the rows, and D after them unless it has come.
     fn rows_and_limit(&mut self, count: u64, limit: Option<u64>) -> Result<Limited, Error> {
-        let weights = self.weights(count)?;
-        let limit = limit.map_or_else(|| self.number(LIMIT), Ok)?;
-        Ok(Limited::new(Layout::Table, self.finish_table(weights)?, limit))
+        let weights = table::weight_rows(self.lines, count)?;
+        let limit = limit.map_or_else(|| self.lines.expect_number(LIMIT), Ok)?;
+        Ok(limited(
+            Layout::Table,
+            table::finish_weights(self.lines, weights, self.command_line)?,
+            limit,
+        ))
     }
 
     /// Reads D after a message, unless it has come.
@@ -186,7 +214,28 @@ impl<R: Read> Parser<R> {
     ) -> Result<Limited, Error> {
         let table = counter.table().map_err(|error| self.lines.fault(error))?;
         let limit = limit.or(whole_number(counter.final_number()));
-        let limit = limit.map_or_else(|| self.number(LIMIT), Ok)?;
-        Ok(Limited::new(Layout::Message, table, limit))
+        let limit = limit.map_or_else(|| self.lines.expect_number(LIMIT), Ok)?;
+        Ok(limited(Layout::Message, table, limit))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Opening::*, opening};
+
+    #[test]
+    fn a_line_opens_a_table_only_with_a_count_and_a_row() {
+        for (line, expected) in [
+            ("abc", Message),
+            ("0 a 1", Message),
+            ("2 or not 2", Message),
+            ("99999999", Message),
+            ("2", Undecided),
+            ("2 3", Undecided),
+            ("2 3 a 1", Table),
+            ("2 + 2 = 4", Table),
+        ] {
+            assert_eq!(opening(line), expected, "{line}");
+        }
     }
 }

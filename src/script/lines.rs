@@ -6,11 +6,9 @@
 use std::io::Read;
 
 use super::chunks::Chunks;
-use super::{Cause, Error};
+use super::error::{Cause, Error, MAX_LINE_BYTES};
 use crate::notation::is_blank;
 
-/// The most bytes in a line that is held in memory.
-pub(super) const MAX_LINE_BYTES: usize = 256 << 20;
 /// Enough of a line to recognise any command name.
 const HEAD_BYTES: usize = 64;
 
@@ -123,30 +121,17 @@ impl<R: Read> Lines<R> {
         self.ensure_line_ended()
     }
 
-    /// The raw bytes after the current line that are at hand, for fast paths; empty unless the
-    /// current line is used up.
+    /// The bytes that have arrived after the current line; none unless that line is used up.
     #[inline]
-    pub(super) fn ahead(&self) -> &[u8] {
+    pub(super) fn unread(&self) -> &[u8] {
         let used_up = self.cursor == self.line.len() && !self.chunks.in_line() && !self.held;
         if used_up { self.chunks.unused() } else { &[] }
     }
 
-    /// Passes over the next line if it is all in [`Self::ahead`], ends in LF, and `read` takes it.
+    /// Passes over the first `bytes` of [`Self::unread`], which are `lines` whole lines.
     #[inline]
-    pub(super) fn take_plain<T>(&mut self, read: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
-        let ahead = self.ahead();
-        // An empty line may be the LF of a CRLF, and no line at all.
-        let length = memchr::memchr2(b'\n', b'\r', ahead)
-            .filter(|&length| length > 0 && ahead[length] == b'\n')?;
-        let value = read(&ahead[..length])?;
-        self.skip_ahead(length + 1, 1);
-        Some(value)
-    }
-
-    /// Passes over `lines` whole lines, the first `length` bytes of [`Self::ahead`].
-    #[inline]
-    pub(super) fn skip_ahead(&mut self, length: usize, lines: u64) {
-        self.chunks.skip_lines(length);
+    pub(super) fn pass_over(&mut self, bytes: usize, lines: u64) {
+        self.chunks.skip_lines(bytes);
         self.number += lines;
     }
 

@@ -11,6 +11,7 @@
 
 mod answer;
 mod chunks;
+mod command;
 mod commands;
 mod error;
 mod hash_order;
@@ -19,16 +20,19 @@ mod limited;
 mod lines;
 mod message;
 mod parser;
+mod parts;
+mod plain;
+mod reader;
 mod table;
 
-pub use commands::Options;
+pub use command::Options;
 pub use error::{Cause, Error};
 pub use interpreter::{Interpreter, run};
 
 #[cfg(feature = "cli")]
 pub(crate) use {
-    answer::{Answer, Printer},
-    commands::{COMMANDS, Call, Command, Counted, Definition, MODULUS, Operation},
-    limited::{Layout, Limited},
-    parser::Parser,
+    answer::{Answer, Counted, Printer},
+    command::{Call, Command, Definition, Layout, Limited, Operation},
+    commands::{COMMANDS, MODULUS},
+    reader::Reader,
 };

@@ -1,56 +1,44 @@
-//! Reading commands.
+//! The grammar of a script, as docs/commands.md gives it. It alone reports errors.
+//!
+//! ```text
+//! script   = { comment | command }, up to Quit or the end of the input
+//! command  = name, then what its `Operation` reads:
+//!            message | table | limited | codewords | tree | tree bits | tree message | nothing
+//! ```
+//!
+//! Each part may follow on the same line or on a later one. `table` and `limited` have their own files.
 
 use std::io::Read;
+use std::ops::RangeInclusive;
 
-use super::commands::{self, Call, Command, Definition, Operation};
+use super::command::{Call, Command, Definition, Operation};
+use super::error::{Cause, Error};
 use super::lines::Lines;
 use super::message::MessageCounter;
-use super::{Cause, Error};
-use crate::code::{BitWriter, Bits, Frequencies, Tree};
+use super::parts::{FILE_MARKS, Next};
+use super::{commands, limited, table};
+use crate::code::{Bits, Frequencies, Tree};
 use crate::notation::rows::{split_row, split_word};
-use crate::notation::{NewickReader, after_root, is_blank, read_plain_newick, skip_gaps, start_of};
+use crate::notation::{NewickReader, after_root, is_blank, skip_gaps, start_of};
 
 const TREE: &str = "a Newick tree";
 const MESSAGE: &str = "a message";
-/// Joined files leave byte-order marks inside, and DOS ends a file with Ctrl-Z.
-pub(super) const JOINTS: [char; 2] = ['\u{feff}', '\x1a'];
 const ONE_LINE: &str = "a message is one line";
 
-/// Turns a script into commands, reading no further than the end of each.
-pub(crate) struct Parser<R> {
-    pub(super) lines: Lines<R>,
-    /// Where the current command starts.
-    pub(super) command_line: u64,
-    /// Where it ends, if the parser has had to look past that line.
-    pub(super) last_line: Option<u64>,
+/// It reads no further than the end of each command, so that a dialogue cannot stall.
+pub(super) struct Parser<R> {
+    lines: Lines<R>,
+    /// What the last command read, which explains stray text after it.
+    previous: Option<Operation>,
     /// The last tree had no `;`, so it may still come, on the next line.
     semicolon_due: bool,
-    after_bits: bool,
-    after_message: bool,
     /// After a fault, lines are skipped until one starts with a command name.
     recovering: bool,
 }
 
-/// What stands at the cursor, past blanks and blank lines.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Next {
-    Text,
-    Command,
-    End,
-}
-
 impl<R: Read> Parser<R> {
-    pub(crate) fn new(source: R) -> Self {
-        let lines = Lines::new(source);
-        Self {
-            lines,
-            command_line: 0,
-            last_line: None,
-            semicolon_due: false,
-            after_bits: false,
-            after_message: false,
-            recovering: false,
-        }
+    pub(super) fn new(source: R) -> Self {
+        Self { lines: Lines::new(source), previous: None, semicolon_due: false, recovering: false }
     }
 
     pub(super) fn source_mut(&mut self) -> &mut R {
@@ -62,31 +50,41 @@ impl<R: Read> Parser<R> {
         self.recovering = true;
     }
 
+    /// The bytes that have arrived, from the start of the line where the next command may be.
+    #[inline]
+    pub(super) fn unread(&self) -> &[u8] {
+        self.lines.unread()
+    }
+
+    /// Goes on as if it had read the command in the first `bytes` itself, and gives its lines.
+    #[inline]
+    pub(super) fn pass_over(
+        &mut self,
+        command: &Definition,
+        bytes: usize,
+        lines: u64,
+    ) -> RangeInclusive<u64> {
+        (self.previous, self.recovering, self.semicolon_due) =
+            (Some(command.operation), false, false);
+        let first = self.lines.number() + 1;
+        self.lines.pass_over(bytes, lines);
+        first..=self.lines.number()
+    }
+
     /// The next command, or `None` at `Quit` or the end of the input.
-    pub(crate) fn next_command(&mut self) -> Result<Option<Command>, Error> {
+    pub(super) fn next_command(&mut self) -> Result<Option<Command>, Error> {
         let Some(definition) = self.command_name()? else { return Ok(None) };
         (self.recovering, self.semicolon_due) = (false, false);
-        let line = self.lines.number();
-        (self.command_line, self.last_line) = (line, None);
-        let call =
+        let first = self.lines.number();
+        let read =
             self.call(definition.operation).map_err(|error| error.within(definition.name))?;
-        self.after_bits = matches!(call, Some(Call::TreeAndBits(..)));
-        self.after_message =
-            matches!(definition.operation, Operation::Message(_) | Operation::TreeAndMessage(_));
-        Ok(call.map(|call| Command {
-            definition,
-            lines: line..=self.last_line.unwrap_or(self.lines.number()),
-            call,
-        }))
+        self.previous = Some(definition.operation);
+        Ok(read.map(|(call, last)| Command { definition, lines: first..=last, call }))
     }
 
     fn command_name(&mut self) -> Result<Option<&'static Definition>, Error> {
-        if let Some(definition) = commands::alone_on_line(self.lines.ahead()) {
-            self.lines.skip_ahead(definition.name.len() + 1, 1);
-            return Ok(Some(definition));
-        }
         while self.lines.advance_to_text()? {
-            self.lines.leave(self.lines.rest().trim_start_matches(JOINTS).len());
+            self.lines.leave(self.lines.rest().trim_start_matches(FILE_MARKS).len());
             if let Some(definition) = commands::leading(self.lines.rest()) {
                 self.lines.leave(self.lines.rest().len() - definition.name.len());
                 return Ok(Some(definition));
@@ -101,7 +99,11 @@ impl<R: Read> Parser<R> {
             self.skip_due_semicolon();
             if !self.lines.rest().is_empty() && !self.lines.rest().starts_with('#') {
                 let error = self.lines.fault(self.not_a_command());
-                return Err(if self.after_message { error.hinting(ONE_LINE) } else { error });
+                let follows_message = matches!(
+                    self.previous,
+                    Some(Operation::Message(_) | Operation::TreeAndMessage(_))
+                );
+                return Err(if follows_message { error.hinting(ONE_LINE) } else { error });
             }
         }
         Ok(None)
@@ -114,7 +116,8 @@ impl<R: Read> Parser<R> {
         let is_row = split_row(text).is_some_and(|row| {
             row.symbol().is_some() && row.value.contains(|c: char| c.is_ascii_digit())
         });
-        if is_bits && (self.after_bits || !is_row) {
+        let follows_bits = matches!(self.previous, Some(Operation::TreeAndBits(_)));
+        if is_bits && (follows_bits || !is_row) {
             Cause::StrayBits(start_of(text))
         } else if is_row {
             Cause::StrayRow(start_of(text))
@@ -124,7 +127,9 @@ impl<R: Read> Parser<R> {
         }
     }
 
-    fn call(&mut self, operation: Operation) -> Result<Option<Call>, Error> {
+    /// What the command reads, and its last line.
+    fn call(&mut self, operation: Operation) -> Result<Option<(Call, u64)>, Error> {
+        // A message is streamed, and nothing after Quit is read. Any other line is held whole.
         if !matches!(operation, Operation::Message(_) | Operation::Limited(_) | Operation::Quit) {
             self.lines.complete()?;
         }
@@ -132,9 +137,12 @@ impl<R: Read> Parser<R> {
             Operation::Quit => return Ok(None),
             Operation::Bare(answer) => Call::Bare(answer),
             Operation::Message(answer) => Call::Table(answer, self.counted_message()?),
-            Operation::Table(answer) => Call::Table(answer, self.table()?),
-            Operation::Limited(answer) => Call::Limited(answer, self.limited()?),
-            Operation::Codewords(answer) => Call::Tree(answer, self.codewords()?),
+            Operation::Table(answer) => Call::Table(answer, table::weights(&mut self.lines)?),
+            Operation::Limited(answer) => {
+                let (input, last) = limited::read(&mut self.lines)?;
+                return Ok(Some((Call::Limited(answer, input), last)));
+            }
+            Operation::Codewords(answer) => Call::Tree(answer, table::codewords(&mut self.lines)?),
             Operation::Tree(answer) => Call::Tree(answer, self.tree()?),
             Operation::TreeAndBits(answer) => Call::TreeAndBits(answer, self.tree()?, self.bits()?),
             Operation::TreeAndMessage(answer) => {
@@ -144,16 +152,12 @@ impl<R: Read> Parser<R> {
                 Call::TreeAndMessage(answer, tree, self.message()?)
             }
         };
-        if self.last_line.is_none() {
-            self.end_line()?;
-        }
-        Ok(Some(call))
+        self.lines.expect_line_end()?;
+        Ok(Some((call, self.lines.number())))
     }
 
     fn counted_message(&mut self) -> Result<Frequencies<char>, Error> {
         let mut counter = MessageCounter::new();
-        self.lines
-            .take_plain(|line| simdutf8::basic::from_utf8(line).ok().map(|line| counter.add(line)));
         while !counter.started() {
             self.lines.stream(|piece| counter.add(piece))?;
             if !counter.started() && !self.lines.advance()? {
@@ -177,17 +181,8 @@ impl<R: Read> Parser<R> {
     }
 
     fn bits(&mut self) -> Result<Bits, Error> {
-        let plain = |line: &[u8]| {
-            let mut bits = Bits(BitWriter::after(Vec::with_capacity(line.len() / 8 + 8)));
-            (bits.extend_from_text(line).is_empty() && !bits.is_empty()).then_some(bits)
-        };
-        if !self.semicolon_due
-            && let Some(bits) = self.lines.take_plain(plain)
-        {
-            return Ok(bits);
-        }
         while self.lines.rest().is_empty() {
-            self.expect_text("a line of bits")?;
+            self.lines.expect_text("a line of bits")?;
             self.skip_due_semicolon();
         }
         let bits = self.lines.rest().parse::<Bits>().map_err(|error| self.lines.fault(error))?;
@@ -196,10 +191,7 @@ impl<R: Read> Parser<R> {
     }
 
     fn tree(&mut self) -> Result<Tree<char>, Error> {
-        if let Some(tree) = self.lines.take_plain(read_plain_newick) {
-            return Ok(tree);
-        }
-        self.expect_text(TREE)?;
+        self.lines.expect_text(TREE)?;
         let mut reader = NewickReader::new();
         loop {
             let fed = reader.feed(self.lines.rest()).map_err(|error| self.lines.fault(error))?;
@@ -216,7 +208,7 @@ impl<R: Read> Parser<R> {
             }
             let line = self.lines.number();
             self.lines.leave(0);
-            match self.next_text()? {
+            match self.lines.next_text()? {
                 Next::Text => {}
                 // A comment may hold any word.
                 Next::Command if reader.in_comment() => {
@@ -235,45 +227,6 @@ impl<R: Read> Parser<R> {
             && skip_gaps(rest).is_empty()
         {
             self.lines.leave(0);
-        }
-    }
-
-    /// Moves to the next text. A line that starts with a command name is left for later.
-    pub(super) fn next_text(&mut self) -> Result<Next, Error> {
-        if self.lines.rest().is_empty() || self.lines.is_held() {
-            if !self.lines.advance_to_text()? {
-                return Ok(Next::End);
-            }
-            if commands::leading(self.lines.rest()).is_some() {
-                self.lines.hold();
-                return Ok(Next::Command);
-            }
-            self.lines.complete()?;
-        }
-        Ok(Next::Text)
-    }
-
-    pub(super) fn expect_text(&mut self, name: &str) -> Result<(), Error> {
-        match self.next_text()? {
-            Next::Text => Ok(()),
-            Next::Command => Err(self.expected(name)),
-            Next::End => Err(self.lines.fault(Cause::InputEnds(name.into()))),
-        }
-    }
-
-    #[cold]
-    pub(super) fn expected(&self, name: &str) -> Error {
-        // Only a command's head is loaded, and how much that is depends on the reads.
-        let rest = self.lines.rest();
-        let found =
-            start_of(if self.lines.is_held() { split_word(rest).0 } else { rest.trim_end() });
-        self.lines.fault(Cause::Expected { expected: name.into(), found })
-    }
-
-    pub(super) fn end_line(&self) -> Result<(), Error> {
-        match self.lines.rest() {
-            "" => Ok(()),
-            rest => Err(self.lines.fault(Cause::LeftOver(start_of(rest.trim_end())))),
         }
     }
 }

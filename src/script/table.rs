@@ -1,233 +1,134 @@
-//! The part of the parser that reads a count and its rows.
+//! The grammar of a table: C, perhaps a header, and C rows. Several rows may share a line.
 
 use std::io::Read;
 
-use super::parser::{Next, Parser};
-use super::{Cause, Error};
+use super::error::{Cause, Error};
+use super::lines::Lines;
+use super::parts::Next;
 use crate::code::{self, Frequencies, Tree, Trie};
-use crate::notation::rows::{Value, is_header, split_plain_row, split_row, split_value};
-use crate::notation::{
-    RowStyle, Seen, Weights, blank_row, count_digits, read_plain_codewords, start_of,
-};
+use crate::notation::rows::{Value, is_header, split_row};
+use crate::notation::{RowStyle, Seen, Weights, blank_row, count_digits, start_of};
 
 const COUNT: &str = "C, the number of rows";
 const ONE_CHARACTER: &str = "a symbol is one character";
 
-impl<R: Read> Parser<R> {
-    pub(super) fn table(&mut self) -> Result<Frequencies<char>, Error> {
-        let count = self.row_count()?;
-        let weights = self.weights(count)?;
-        self.finish_table(weights)
-    }
+pub(super) fn weights(lines: &mut Lines<impl Read>) -> Result<Frequencies<char>, Error> {
+    let command_line = lines.number();
+    let count = row_count(lines)?;
+    let weights = weight_rows(lines, count)?;
+    finish_weights(lines, weights, command_line)
+}
 
-    pub(super) fn finish_table(&self, weights: Weights<char>) -> Result<Frequencies<char>, Error> {
-        self.end_line()?;
-        weights.finish().map_err(|error| Cause::from(error).at(self.command_line))
-    }
+pub(super) fn codewords(lines: &mut Lines<impl Read>) -> Result<Tree<char>, Error> {
+    let (count, mut trie) = (row_count(lines)?, Trie::new());
+    rows(lines, count, "codeword", |symbol, value| {
+        let (Value::Text(text) | Value::Cell(text)) = value;
+        if count_digits(text.as_bytes(), 2) < text.len() {
+            return Err(Cause::NotBinary(start_of(text)).into());
+        }
+        trie.insert(symbol, text.bytes().map(|digit| digit == b'1'))
+            .map_err(|error| Box::new(error.into()))
+    })?;
+    lines.expect_line_end()?;
+    trie.finish().map_err(|error| lines.fault(error))
+}
 
-    pub(super) fn codewords(&mut self) -> Result<Tree<char>, Error> {
-        let count = self.row_count()?;
-        let plain = usize::try_from(count)
-            .ok()
-            .and_then(|count| read_plain_codewords(self.lines.ahead(), count));
-        if let Some((tree, length)) = plain {
-            self.lines.skip_ahead(length, count);
-            return Ok(tree);
+pub(super) fn row_count(lines: &mut Lines<impl Read>) -> Result<u64, Error> {
+    match lines.expect_number(COUNT)? {
+        0 => {
+            Err(lines
+                .fault(Cause::Expected { expected: "at least 1 row".into(), found: "0".into() }))
         }
-        let mut trie = Trie::new();
-        self.rows(count, &mut trie)?;
-        self.end_line()?;
-        trie.finish().map_err(|error| self.lines.fault(error))
-    }
-
-    pub(super) fn weights(&mut self, count: u64) -> Result<Weights<char>, Error> {
-        let mut weights = Weights::new();
-        self.rows(count, &mut weights)?;
-        Ok(weights)
-    }
-
-    pub(super) fn row_count(&mut self) -> Result<u64, Error> {
-        match self.number(COUNT)? {
-            0 => Err(self
-                .lines
-                .fault(Cause::Expected { expected: "at least 1 row".into(), found: "0".into() })),
-            count => Ok(count),
-        }
-    }
-
-    pub(super) fn number(&mut self, name: &str) -> Result<u64, Error> {
-        if let [tens @ b'0'..=b'9', ones @ b'0'..=b'9', b'\n', ..] = *self.lines.ahead() {
-            self.lines.skip_ahead(3, 1);
-            return Ok(u64::from(10 * (tens - b'0') + (ones - b'0')));
-        }
-        self.expect_text(name)?;
-        let (word, rest) = split_value(self.lines.rest());
-        let number = whole_number(word).ok_or_else(|| self.expected(name))?;
-        self.lines.leave(rest.len());
-        Ok(number)
-    }
-
-    /// Adds `count` rows with distinct symbols to `table`. Several may share a line.
-    fn rows<T: RowSink>(&mut self, count: u64, table: &mut T) -> Result<(), Error> {
-        let mut reading = Reading::new(count, T::COLUMN);
-        while reading.index < count {
-            let ahead = self.lines.ahead();
-            let (mut rest, mut left, mut outcome) = (ahead, count - reading.index, Ok(()));
-            while left > 0
-                && outcome.is_ok()
-                && let Some((symbol, digits, length)) = split_plain_row(rest, T::RADIX)
-            {
-                outcome = reading.add(table, symbol, digits);
-                (rest, left) = (&rest[length..], left - 1);
-            }
-            match count - left - reading.index {
-                0 => self.loose_row(&mut reading, table)?,
-                plain => {
-                    self.lines.skip_ahead(ahead.len() - rest.len(), plain);
-                    reading.style.note_plain(plain);
-                    reading.index += plain;
-                    outcome.map_err(|cause| self.lines.fault(*cause))?;
-                }
-            }
-        }
-        for Doubtful { index, line, indent, text } in std::mem::take(&mut reading.doubtful) {
-            let row = reading.style.settle(&indent, &text);
-            let Some((symbol, row)) = row.and_then(|row| Some((row.symbol()?, row))) else {
-                let (expected, found) = (reading.row_name(index), start_of(text.trim_end()));
-                return Err(Cause::Expected { expected, found }.at(line));
-            };
-            reading.add(table, symbol, row.column()).map_err(|cause| cause.at(line))?;
-        }
-        Ok(())
-    }
-
-    /// Reads a header, or one row in any form.
-    #[inline(never)]
-    fn loose_row(&mut self, reading: &mut Reading, table: &mut impl RowSink) -> Result<(), Error> {
-        let (index, name) = (reading.index, || reading.row_name(reading.index));
-        match self.next_text()? {
-            Next::Text => {}
-            Next::Command => {
-                let cause = Cause::TooFewRows { declared: reading.count, found: index };
-                return Err(self.lines.fault(cause));
-            }
-            Next::End => return Err(self.lines.fault(Cause::InputEnds(name()))),
-        }
-        let (text, indent) = (self.lines.rest(), self.lines.indent());
-        if index == 0 && !reading.has_header && indent.is_some() && is_header(text) {
-            reading.has_header = true;
-            self.lines.leave(0);
-            return Ok(());
-        }
-        let rest = if let Some(row) = indent.and_then(|indent| blank_row(indent, text)) {
-            let (indent, line) = (indent.unwrap_or_default().into(), self.lines.number());
-            let text = text[..text.len() - row.rest.len()].into();
-            reading.doubtful.push(Doubtful { index, line, indent, text });
-            row.rest
-        } else {
-            let row = split_row(text);
-            let Some((symbol, row)) = row.as_ref().and_then(|row| Some((row.symbol()?, row)))
-            else {
-                let error = match indent {
-                    Some(_) => self.expected(&name()),
-                    None => self.lines.fault(Cause::LeftOver(start_of(text))),
-                };
-                let is_word_s = row.is_some_and(|row| row.has_number());
-                return Err(if is_word_s { error.hinting(ONE_CHARACTER) } else { error });
-            };
-            reading.style.note(row, indent);
-            reading.add(table, symbol, row.column()).map_err(|cause| self.lines.fault(*cause))?;
-            row.rest
-        };
-        reading.index += 1;
-        self.lines.leave(rest.len());
-        Ok(())
+        count => Ok(count),
     }
 }
 
-/// How far the rows of one table have been read.
-struct Reading {
+pub(super) fn weight_rows(
+    lines: &mut Lines<impl Read>,
     count: u64,
-    column: &'static str,
-    index: u64,
-    has_header: bool,
-    seen: Seen<char>,
-    style: RowStyle,
-    doubtful: Vec<Doubtful>,
+) -> Result<Weights<char>, Error> {
+    let mut weights = Weights::new();
+    rows(lines, count, "weight", |symbol, value| {
+        weights.push(symbol, value).map_err(|fault| fault.into_cause().into())
+    })?;
+    Ok(weights)
 }
 
-/// A row whose symbol may be among the blanks before it.
-struct Doubtful {
+/// A fault in the weights as a whole is reported at the command's own line.
+pub(super) fn finish_weights(
+    lines: &Lines<impl Read>,
+    weights: Weights<char>,
+    command_line: u64,
+) -> Result<Frequencies<char>, Error> {
+    lines.expect_line_end()?;
+    weights.finish().map_err(|error| Cause::from(error).at(command_line))
+}
+
+/// A row such as ` : 10`, whose symbol may be the space. It waits until the others show their style.
+struct SetAside {
     index: u64,
     line: u64,
     indent: String,
     text: String,
 }
 
-impl Reading {
-    fn new(count: u64, column: &'static str) -> Self {
-        let (seen, style) = (Seen::new(), RowStyle::default());
-        Self { count, column, index: 0, has_header: false, seen, style, doubtful: Vec::new() }
-    }
+/// Hands `count` rows with distinct symbols to `add`. Errors call their values `column`.
+fn rows(
+    lines: &mut Lines<impl Read>,
+    count: u64,
+    column: &str,
+    mut add: impl FnMut(char, Value<'_>) -> Result<(), Box<Cause>>,
+) -> Result<(), Error> {
+    let row_name = |index: u64| format!("row {} of {count}, a symbol and its {column}", index + 1);
+    let expect_row = |lines: &mut Lines<_>, index: u64| match lines.next_text()? {
+        Next::Text => Ok(()),
+        Next::Command => Err(lines.fault(Cause::TooFewRows { declared: count, found: index })),
+        Next::End => Err(lines.fault(Cause::InputEnds(row_name(index)))),
+    };
+    let mut seen = Seen::new();
+    let mut add_new = |symbol: char, value: Value<'_>, line: u64| match seen.insert(&symbol) {
+        true => add(symbol, value).map_err(|cause| cause.at(line)),
+        false => Err(Cause::from(code::Error::RepeatedSymbol(symbol)).at(line)),
+    };
 
-    fn row_name(&self, index: u64) -> String {
-        format!("row {} of {}, a symbol and its {}", index + 1, self.count, self.column)
+    expect_row(lines, 0)?;
+    if lines.indent().is_some() && is_header(lines.rest()) {
+        lines.leave(0);
     }
-
-    #[inline(always)]
-    fn add(
-        &mut self,
-        table: &mut impl RowSink,
-        symbol: char,
-        value: Value<'_>,
-    ) -> Result<(), Box<Cause>> {
-        if !self.seen.insert(&symbol) {
-            return Err(Box::new(code::Error::RepeatedSymbol(symbol).into()));
+    let (mut style, mut set_aside) = (RowStyle::default(), Vec::new());
+    for index in 0..count {
+        expect_row(lines, index)?;
+        let (text, indent, line) = (lines.rest(), lines.indent(), lines.number());
+        if let Some((indent, row)) = indent.and_then(|it| Some((it, blank_row(it, text)?))) {
+            let own_text = text[..text.len() - row.rest.len()].into();
+            set_aside.push(SetAside { index, line, indent: indent.into(), text: own_text });
+            lines.leave(row.rest.len());
+            continue;
         }
-        table.add(symbol, value)
-    }
-}
-
-/// What rows are gathered in.
-trait RowSink {
-    const COLUMN: &str;
-    const RADIX: u8;
-
-    fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>>;
-}
-
-impl RowSink for Weights<char> {
-    const COLUMN: &str = "weight";
-    const RADIX: u8 = 10;
-
-    #[inline(always)]
-    fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>> {
-        self.push(symbol, value).map_err(|fault| fault.into_cause().into())
-    }
-}
-
-impl RowSink for Trie<char> {
-    const COLUMN: &str = "codeword";
-    const RADIX: u8 = 2;
-
-    #[inline(always)]
-    fn add(&mut self, symbol: char, value: Value<'_>) -> Result<(), Box<Cause>> {
-        let digits = match value {
-            Value::Digits(bytes, count) => &bytes[..count],
-            Value::Text(text) | Value::Cell(text) => {
-                if count_digits(text.as_bytes(), 2) < text.len() {
-                    return Err(Cause::NotBinary(start_of(text)).into());
-                }
-                text.as_bytes()
-            }
+        let row = split_row(text);
+        let Some((symbol, row)) = row.as_ref().and_then(|row| Some((row.symbol()?, row))) else {
+            let error = match indent {
+                Some(_) => lines.expected(&row_name(index)),
+                None => lines.fault(Cause::LeftOver(start_of(text))),
+            };
+            let names_a_word = row.is_some_and(|row| row.has_number());
+            return Err(if names_a_word { error.hinting(ONE_CHARACTER) } else { error });
         };
-        self.insert(symbol, digits.iter().map(|digit| digit & 1 == 1))
-            .map_err(|error| Box::new(error.into()))
+        style.note(row, indent);
+        add_new(symbol, row.column(), line)?;
+        lines.leave(row.rest.len());
     }
-}
-
-/// A number too large for the type acts as the largest: no table is that long, no tree that high.
-pub(super) fn whole_number(word: &str) -> Option<u64> {
-    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| word.parse().unwrap_or(u64::MAX))
+    for SetAside { index, line, indent, text } in set_aside {
+        let Some((symbol, row)) =
+            style.settle(&indent, &text).and_then(|row| Some((row.symbol()?, row)))
+        else {
+            return Err(Cause::Expected {
+                expected: row_name(index),
+                found: start_of(text.trim_end()),
+            }
+            .at(line));
+        };
+        add_new(symbol, row.column(), line)?;
+    }
+    Ok(())
 }

@@ -247,3 +247,11 @@ fn a_run_that_was_held_up_runs_once_more() {
     );
     assert_eq!(fs::read(folder.path().join("log")).unwrap(), b"\n\n");
 }
+
+#[test]
+fn a_warning_does_not_fail_a_golden_file() {
+    let script = "GenerateLengthLimitedHuffman\n2 + 2 = 4\n5\n";
+    let folder = common::folder_with(&[("x.in", script), ("x.out", "(+,=);\n")]);
+    huffkit_in(&folder, &["run", "x.in"]).ends(0, "huffkit: warning: x.in: line 1: ");
+    huffkit_in(&folder, &["test", "."]).ok();
+}

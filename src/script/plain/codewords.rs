@@ -1,18 +1,23 @@
-//! The fast path for a small, full code in the judge's own layout.
+//! Reads a small, full code in the judge's own layout.
 //!
-//! Growing a trie makes each bit wait for the one before. Here the tree grows from the bottom: a
-//! node waits under its parent's path until its sibling comes, and then the two make the parent.
+//! Growing a trie from the root makes each bit wait for the one before. Here the tree grows from its
+//! leaves: a node waits under its parent's path until its sibling comes, and the two make the parent.
+//!
+//! With `a 0`, `b 10` and `c 11`: `a` waits under the empty path and `b` under `1`. Then `c` finds
+//! `b`, and they make the branch `1`, which in its turn finds `a` and makes the root.
+//!
+//! With the trie in its place, a script of `DeriveHuffmanTree` takes 1.3 times as long.
 
 use std::hint::select_unpredictable;
 
-use super::bit_text::read_eight;
 use crate::code::{Link, Tree};
+use crate::notation::read_eight;
 
 const MAX_ROWS: usize = 64;
 
 /// The tree of the `count` rows that `text` starts with, and their length in bytes. `None` leaves
 /// them to the general reader, faults included.
-pub(crate) fn read_plain_codewords(text: &[u8], count: usize) -> Option<(Tree<char>, usize)> {
+pub(super) fn read(text: &[u8], count: usize) -> Option<(Tree<char>, usize)> {
     if !(2..=MAX_ROWS).contains(&count) {
         return None;
     }

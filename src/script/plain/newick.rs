@@ -1,12 +1,23 @@
-//! Fast paths for a short tree in the judge's own layout: full, with one-byte labels.
+//! Reads a short tree in the judge's own layout: full, with one-byte labels and no blanks.
 //!
-//! Its text has under 256 bytes, so every place and slot is a byte and no index needs a check.
-//! Brackets come unpredictably, so nothing here branches on them.
+//! The general reader branches on every bracket, and brackets come unpredictably. This one first
+//! lists the places of the labels and of the `)`s, eight bytes at a time. Each `)` then finds its
+//! children by looking backwards: the right child ends just before it, a comma stands just before
+//! that child's start, and the left child ends just before the comma.
+//!
+//! ```text
+//! place  0 1 2 3 4 5 6 7 8
+//! text   ( a , ( b , c ) )
+//! ```
+//!
+//! The `)` at 7 finds `c` at 6, the comma at 5, `b` at 4 and its `(` at 3. So the `)` at 8 finds a
+//! branch that ends at 7 and starts at 3, the comma at 2, and `a` at 1.
+//!
+//! The text has under 256 bytes, so every place and slot is a byte and no index needs a check.
+//! With the general reader in its place, a script of `DecodeMessage` takes 1.3 times as long.
 
-use super::Symbol;
-use super::digits::EACH_BYTE;
-use super::newick_writer::IS_BARE;
 use crate::code::{Link, Tree};
+use crate::notation::{EACH_BYTE, IS_BARE};
 
 /// A value for each place in the text, or for each slot.
 struct ByByte([u8; 256]);
@@ -68,10 +79,7 @@ fn nonzero_bytes(word: u64) -> u64 {
 }
 
 /// The tree that `line` is, with its `;`. `None` leaves it to the general reader, faults included.
-///
-/// Each closing bracket finds its right child just before it, and its left child just before that
-/// one's start and a comma.
-pub(crate) fn read_plain_newick(line: &[u8]) -> Option<Tree<char>> {
+pub(super) fn read(line: &[u8]) -> Option<Tree<char>> {
     let line = line.strip_suffix(b";").filter(|line| line.len() < 256)?;
     let mut text = ByByte([b','; 256]);
     text.0[..line.len()].copy_from_slice(line);
@@ -88,55 +96,25 @@ pub(crate) fn read_plain_newick(line: &[u8]) -> Option<Tree<char>> {
     }
     // By the place where a node ends: its slot, and the place before its start. Where no node ends
     // that is 0, whose `(` is no comma.
-    let (mut slots, mut befores, mut is_free, mut strays) =
+    let (mut slots, mut before_start, mut is_unused_label, mut faults) =
         (ByByte([0; 256]), ByByte([0; 256]), IS_BARE, 0);
     let leaf = |(index, &at): (usize, &u8)| {
-        (slots[at], befores[at]) = (Link::leaf(index).slot() as u8, at.wrapping_sub(1));
-        strays |= u8::from(!std::mem::replace(&mut is_free[usize::from(text[at])], false));
+        (slots[at], before_start[at]) = (Link::leaf(index).slot() as u8, at.wrapping_sub(1));
+        faults |= u8::from(!std::mem::replace(&mut is_unused_label[usize::from(text[at])], false));
         char::from(text[at])
     };
     let symbols = labels.iter().enumerate().map(leaf).collect();
     let branch = |(index, &close): (usize, &u8)| {
         let right = close.wrapping_sub(1);
-        let comma = befores[right];
+        let comma = before_start[right];
         let left = comma.wrapping_sub(1);
-        let open = befores[left];
-        strays |= (text[comma] ^ b',') | (text[open] ^ b'(') | u8::from(slots[left] == 0);
-        (slots[close], befores[close]) = (Link::branch(index).slot() as u8, open.wrapping_sub(1));
+        let open = before_start[left];
+        faults |= (text[comma] ^ b',') | (text[open] ^ b'(') | u8::from(slots[left] == 0);
+        (slots[close], before_start[close]) =
+            (Link::branch(index).slot() as u8, open.wrapping_sub(1));
         [left, right].map(|end| Link::from_slot(slots[end].into()))
     };
     let branches = closes.iter().enumerate().map(branch).collect();
-    (strays == 0 && befores[line.len() as u8 - 1] == u8::MAX)
+    (faults == 0 && before_start[line.len() as u8 - 1] == u8::MAX)
         .then(|| Tree::from_parts(branches, symbols))
-}
-
-/// Appends the tree and its `;`, if it is of this kind. It works as [`Tree::push_newick`] does.
-pub(super) fn push_plain_newick<S: Symbol>(tree: &Tree<S>, output: &mut Vec<u8>) -> bool {
-    let (branches, symbols) = (tree.branches(), tree.symbols());
-    if !tree.is_full() || symbols.len() > 64 {
-        return false;
-    }
-    let (mut spans, mut text) = (ByByte([1; 256]), ByByte([b')'; 256]));
-    let slot = |link: Link| link.slot() as u8;
-    for (branch, &[left, right]) in branches.iter().enumerate() {
-        spans[slot(Link::branch(branch))] = spans[slot(left)] + spans[slot(right)] + 3;
-    }
-    let length = std::mem::replace(&mut spans[slot(tree.root_link())], 0);
-    for (branch, &[left, right]) in branches.iter().enumerate().rev() {
-        let open = spans[slot(Link::branch(branch))];
-        let comma = open + 1 + spans[slot(left)];
-        (text[open], text[comma]) = (b'(', b',');
-        (spans[slot(left)], spans[slot(right)]) = (open + 1, comma + 1);
-    }
-    for (leaf, symbol) in symbols.iter().enumerate() {
-        match symbol.code() {
-            Some(code) if IS_BARE.get(code) == Some(&true) => {
-                text[spans[slot(Link::leaf(leaf))]] = code as u8
-            }
-            _ => return false,
-        }
-    }
-    text[length] = b';';
-    output.extend_from_slice(&text.0[..=length.into()]);
-    true
 }

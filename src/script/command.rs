@@ -1,0 +1,148 @@
+//! A command as plain data: what it is, what was read for it, and where.
+
+use std::ops::RangeInclusive;
+
+use super::answer::Answer;
+use super::error::{Cause, Error};
+use crate::code::{self, Bits, Frequencies, TieRule, Tree};
+
+/// Settings that change answers. Start from the default, which is the judge's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Print whole counts of trees, not their remainders modulo 1,000,000,007.
+    pub exact_counts: bool,
+    /// How `BuildTreeFromFrequencyTable` and `GenerateTreeEnhanced` break ties.
+    pub ties: TieRule,
+}
+
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only the graders ask for the judge's rules")
+)]
+pub(crate) struct Definition {
+    pub(crate) name: &'static str,
+    pub(crate) operation: Operation,
+    pub(super) prints: &'static str,
+    /// The exercise's question that sets it, from 1; `None` if it is not the judge's.
+    pub(crate) question: Option<u8>,
+    /// The judge gives its rows by rising weight.
+    pub(crate) has_rising_rows: bool,
+}
+
+impl Definition {
+    pub(super) const fn new(
+        name: &'static str,
+        operation: Operation,
+        prints: &'static str,
+    ) -> Self {
+        Self { name, operation, prints, question: None, has_rising_rows: false }
+    }
+
+    pub(super) const fn in_question(self, question: u8) -> Self {
+        Self { question: Some(question), ..self }
+    }
+
+    pub(super) const fn with_rising_rows(self) -> Self {
+        Self { has_rising_rows: true, ..self }
+    }
+}
+
+pub(super) type Evaluated<'a> = Result<Answer<'a>, code::Error<char>>;
+type OfTable = for<'a> fn(&'a Frequencies<char>, Options) -> Evaluated<'a>;
+type OfLimited = fn(&Limited) -> Evaluated<'_>;
+type OfTree = fn(&Tree<char>) -> Evaluated<'_>;
+type OfTreeAndBits = for<'a> fn(&'a Tree<char>, &Bits) -> Evaluated<'a>;
+type OfTreeAndMessage = for<'a> fn(&Tree<char>, &'a str) -> Evaluated<'a>;
+
+/// The layout of a command's input, and the function that answers it.
+#[derive(Clone, Copy)]
+pub(crate) enum Operation {
+    /// The message is counted as it streams by, so the function gets a table.
+    Message(OfTable),
+    Table(OfTable),
+    Limited(OfLimited),
+    /// The tree grows row by row, so that a fault is reported at its row.
+    Codewords(OfTree),
+    Tree(OfTree),
+    TreeAndBits(OfTreeAndBits),
+    TreeAndMessage(OfTreeAndMessage),
+    Bare(fn() -> Answer<'static>),
+    Quit,
+}
+
+impl Operation {
+    pub(super) fn reads(self) -> &'static str {
+        match self {
+            Self::Message(_) => "a message",
+            Self::Table(_) => "C, then C rows `symbol weight`",
+            Self::Limited(_) => "a message, then D; or `C D`, then C rows `symbol weight`",
+            Self::Codewords(_) => "C, then C rows `symbol codeword`",
+            Self::Tree(_) => "a Newick tree",
+            Self::TreeAndBits(_) => "a Newick tree, then a line of bits",
+            Self::TreeAndMessage(_) => "a Newick tree, then a message",
+            Self::Bare(_) | Self::Quit => "nothing",
+        }
+    }
+}
+
+/// What a length-limited code's weights were given as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// The rows are in order of their symbols' first appearance.
+    Message,
+    Table,
+}
+
+pub(crate) struct Limited {
+    pub(crate) layout: Layout,
+    pub(crate) table: Frequencies<char>,
+    pub(crate) limit: usize,
+    /// It was read as a table, but is a sound message and limit too.
+    pub(super) could_be_message: bool,
+}
+
+/// A function and the input read for it.
+pub(crate) enum Call {
+    Table(OfTable, Frequencies<char>),
+    Limited(OfLimited, Limited),
+    Tree(OfTree, Tree<char>),
+    TreeAndBits(OfTreeAndBits, Tree<char>, Bits),
+    TreeAndMessage(OfTreeAndMessage, Tree<char>, String),
+    Bare(fn() -> Answer<'static>),
+}
+
+/// A command as read from a script.
+pub(crate) struct Command {
+    pub(crate) definition: &'static Definition,
+    pub(crate) lines: RangeInclusive<u64>,
+    pub(crate) call: Call,
+}
+
+impl Command {
+    /// What a person should hear of it, besides its answer.
+    pub(crate) fn warning(&self) -> Option<String> {
+        matches!(self.call, Call::Limited(_, Limited { could_be_message: true, .. })).then(|| {
+            format!(
+                "line {}: {}: this is read as a table, but could be a message; to make it plain, \
+                 put each row on a line of its own",
+                self.lines.start(),
+                self.definition.name
+            )
+        })
+    }
+
+    pub(crate) fn evaluate(&self, options: Options) -> Result<Answer<'_>, Error> {
+        // A fault in bits or a message is on the last line; any other is the whole command's.
+        let (first, last) = (*self.lines.start(), *self.lines.end());
+        let (outcome, line) = match &self.call {
+            Call::Table(answer, table) => (answer(table, options), first),
+            Call::Limited(answer, input) => (answer(input), first),
+            Call::Tree(answer, tree) => (answer(tree), first),
+            Call::TreeAndBits(answer, tree, bits) => (answer(tree, bits), last),
+            Call::TreeAndMessage(answer, tree, message) => (answer(tree, message), last),
+            Call::Bare(answer) => (Ok(answer()), first),
+        };
+        outcome.map_err(|error| Cause::from(error).at(line).within(self.definition.name))
+    }
+}

@@ -1,0 +1,33 @@
+//! Turning a script into commands: by the plain reader where it can, and by the parser otherwise.
+
+use std::io::Read;
+
+use super::command::Command;
+use super::error::Error;
+use super::parser::Parser;
+use super::plain;
+
+pub(crate) struct Reader<R> {
+    pub(super) parser: Parser<R>,
+    /// Only tests turn it off.
+    pub(super) tries_plain: bool,
+}
+
+impl<R: Read> Reader<R> {
+    pub(crate) fn new(source: R) -> Self {
+        Self { parser: Parser::new(source), tries_plain: true }
+    }
+
+    /// The next command, or `None` at `Quit` or the end of the input.
+    #[inline]
+    pub(crate) fn next_command(&mut self) -> Result<Option<Command>, Error> {
+        if self.tries_plain
+            && let Some(plain::Found { definition, call, bytes, lines }) =
+                plain::read(self.parser.unread())
+        {
+            let lines = self.parser.pass_over(definition, bytes, lines);
+            return Ok(Some(Command { definition, lines, call }));
+        }
+        self.parser.next_command()
+    }
+}
