@@ -65,14 +65,6 @@ fn both_builders_follow_the_tie_rule_whatever_the_row_order() {
 }
 
 #[test]
-fn the_builders_agree_on_large_tables() {
-    for count in [32_767, 32_768, 70_000] {
-        let table = table(&(0..count).map(|index| index % 11 + 1).collect_vec());
-        assert!(Tree::huffman(&table) == Tree::huffman_from_sorted(&table));
-    }
-}
-
-#[test]
 fn limited_lengths_are_those_of_plain_package_merge() {
     let steepest = fibonacci(85);
     for weights in seeded_weights().step_by(3).chain([steepest]) {

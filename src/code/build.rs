@@ -1,9 +1,11 @@
 //! Huffman's greedy algorithm, under each tie rule.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
 use std::ops::Add;
 
-use super::heaps::{ArrayHeap, TournamentHeap};
+use super::array_heap::ArrayHeap;
 use super::{Frequencies, Link, Tree};
 
 /// How the greedy algorithm picks among trees of equal weight. The first taken goes left.
@@ -17,43 +19,45 @@ pub enum TieRule {
     Heap,
     /// Two queues over `weight / total` as `f64`, so that rounding breaks some ties.
     Probability,
+    /// A merged tree before a leaf, and of merged trees the last made; leaves in symbol order.
+    Newest,
 }
 
 impl<S: Ord + Clone> Tree<S> {
-    /// Builds the Huffman tree under [`TieRule::Oldest`] with a heap, in O(C log C).
+    /// Builds the Huffman tree under [`TieRule::Oldest`], in O(C log C).
     ///
     /// A lone symbol becomes the root's left child. To store the code by its lengths, make it
     /// [canonical](Self::canonical) before encoding.
     pub fn huffman(frequencies: &Frequencies<S>) -> Self {
-        Self::huffman_with_ties(frequencies, TieRule::Oldest)
-    }
-
-    /// Builds the same tree as [`Self::huffman`] with two queues.
-    ///
-    /// Runs in O(C) if the rows come ordered by weight and then symbol, else in O(C log C).
-    pub fn huffman_from_sorted(frequencies: &Frequencies<S>) -> Self {
         let (symbols, weights) = frequencies.by_weight();
         Self::from_parts(merge_two_queues(&weights), symbols)
     }
 
+    /// The same as [`Self::huffman`], which runs in O(C) if the rows come by weight and then symbol.
+    pub fn huffman_from_sorted(frequencies: &Frequencies<S>) -> Self {
+        Self::huffman(frequencies)
+    }
+
     /// Builds the Huffman tree under any tie rule, in O(C log C).
     pub fn huffman_with_ties(frequencies: &Frequencies<S>, rule: TieRule) -> Self {
-        // Age only settles ties, so this order gives the same tree, and a large heap stays in cache.
-        let is_large = rule == TieRule::Oldest && frequencies.rows().len() >= SMALL_TABLE;
-        let (symbols, weights) =
-            if is_large { frequencies.by_weight() } else { frequencies.by_symbol() };
-        let branches = match rule {
-            _ if weights.len() == 1 => lone_leaf(),
-            TieRule::Oldest => merge_oldest_first(&weights, frequencies.total()),
-            TieRule::Heap => merge_by_array_heap(&weights),
-            TieRule::Probability => merge_by_probability(&weights, frequencies.total()),
+        let merge = match rule {
+            _ if frequencies.rows().len() == 1 => return Self::huffman(frequencies),
+            TieRule::Oldest => return Self::huffman(frequencies),
+            TieRule::Heap => merge_by_array_heap,
+            TieRule::Probability => merge_by_probability,
+            TieRule::Newest => merge_newest_first,
         };
-        Self::from_parts(branches, symbols)
+        let (symbols, weights) = frequencies.by_symbol();
+        Self::from_parts(merge(&weights), symbols)
     }
 }
 
 impl Tree<char> {
-    /// [`Self::huffman_from_sorted`], with a far faster sort for a small table of ASCII symbols.
+    /// [`Self::huffman`], with a faster sort for a small table of ASCII symbols.
+    ///
+    /// A comparison sort mispredicts half of its branches. Here each row becomes one number, and its
+    /// place is the count of smaller numbers: for 5, 2, 9 the places are 1, 0, 2. That is quadratic,
+    /// but runs on vectors. Without it, a script of `BuildTreeFromFrequencyTable` takes 1.4 times as long.
     pub(crate) fn huffman_of_chars(frequencies: &Frequencies<char>) -> Self {
         const LANES: usize = 8;
         let rows = frequencies.rows();
@@ -64,9 +68,8 @@ impl Tree<char> {
             (codes, all_weights) = (codes | symbol as u32, all_weights | weight);
         }
         if rows.len() > keys.len() || codes >= 1 << 7 || all_weights >= 1 << 24 {
-            return Self::huffman_from_sorted(frequencies);
+            return Self::huffman(frequencies);
         }
-        // A key's place is the number of lesser keys. Counting them runs on vectors, with no branch.
         let mut sorted = [0; 64];
         for group in &keys.as_chunks::<LANES>().0[..rows.len().div_ceil(LANES)] {
             let mut places = [0; LANES];
@@ -84,50 +87,20 @@ impl Tree<char> {
     }
 }
 
-/// Below this many symbols, a tree's order of creation fits 16 bits.
-const SMALL_TABLE: usize = 1 << 15;
-
-fn lone_leaf() -> Vec<[Link; 2]> {
-    vec![[Link::leaf(0), Link::ABSENT]]
-}
-
-fn merge_oldest_first(weights: &[u64], total: u64) -> Vec<[Link; 2]> {
-    // One-word keys are far faster to compare, and serve every table of ordinary size.
-    if total < 1 << 47 && weights.len() < SMALL_TABLE {
-        merge_by_keys(
-            weights,
-            u64::MAX,
-            |weight, age| weight << 16 | age as u64,
-            |key| (key >> 16, key as u16 as usize),
-        )
-    } else {
-        merge_by_keys(weights, (u64::MAX, 0), |weight, age| (weight, age), |key| key)
-    }
-}
-
-/// Merges by a heap of keys that order the trees by weight and then by order of creation.
-fn merge_by_keys<K: Copy + Ord>(
-    weights: &[u64],
-    vacant: K,
-    pack: impl Fn(u64, usize) -> K,
-    unpack: impl Fn(K) -> (u64, usize),
-) -> Vec<[Link; 2]> {
-    let leaves = weights.iter().enumerate().map(|(leaf, &weight)| pack(weight, leaf));
-    let mut heap = TournamentHeap::new(leaves, vacant);
-    // Each tree's link and its slot in the heap, in order of creation.
-    let mut trees = Vec::with_capacity(2 * weights.len());
-    trees.extend((0..weights.len()).map(|leaf| (Link::leaf(leaf), leaf as u32)));
-    let merge = |branch: usize| {
-        let (left_weight, left_age) = unpack(heap.least());
-        let (left, freed_slot) = trees[left_age];
-        heap.replace(freed_slot as usize, vacant);
-        let (right_weight, right_age) = unpack(heap.least());
-        let (right, slot) = trees[right_age];
-        heap.replace(slot as usize, pack(left_weight + right_weight, trees.len()));
-        trees.push((Link::branch(branch), slot));
-        [left, right]
+fn merge_newest_first(weights: &[u64]) -> Vec<[Link; 2]> {
+    // Branches rank below zero and leaves above it, so that the newest branch is the least.
+    let entry = |weight: u64, link: Link| {
+        let rank = if link.is_leaf() { link.slot() as i64 } else { -(link.slot() as i64) };
+        Reverse((weight, rank))
     };
-    (0..weights.len() - 1).map(merge).collect()
+    let mut heap: BinaryHeap<_> =
+        weights.iter().zip(0..).map(|(&it, leaf)| entry(it, Link::leaf(leaf))).collect();
+    let mut branches = Vec::with_capacity(weights.len());
+    while let (Some(Reverse(left)), Some(Reverse(right))) = (heap.pop(), heap.pop()) {
+        heap.push(entry(left.0 + right.0, Link::branch(branches.len())));
+        branches.push([left.1, right.1].map(|rank| Link::from_slot(rank.unsigned_abs() as usize)));
+    }
+    branches
 }
 
 /// Merges rising `weights` with a queue of leaves and one of branches; a leaf wins a tie.
@@ -136,7 +109,7 @@ where
     W: Copy + PartialOrd + Add<Output = W>,
 {
     if weights.len() == 1 {
-        return lone_leaf();
+        return vec![[Link::leaf(0), Link::ABSENT]];
     }
     let mut sums = vec![weights[0]; weights.len()];
     let (mut leaf, mut branch) = (0, 0);
@@ -159,7 +132,8 @@ where
     (0..weights.len() - 1).map(merge).collect()
 }
 
-fn merge_by_probability(weights: &[u64], total: u64) -> Vec<[Link; 2]> {
+fn merge_by_probability(weights: &[u64]) -> Vec<[Link; 2]> {
+    let total: u64 = weights.iter().sum();
     let probability = |leaf: usize| weights[leaf] as f64 / total as f64;
     // Huge weights that differ can round to one probability, so sort by that, stably.
     let mut order: Vec<usize> = (0..weights.len()).collect();

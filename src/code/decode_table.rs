@@ -12,20 +12,29 @@ use super::{BitOrder, BitReader, Bits, Error, Link, Target, Tree};
 /// Leaves are turned into symbols in batches, which keeps both loops tight.
 const BATCH: usize = 128;
 
-/// The low byte is a tag. Up to [`Bits::WORD`] it is a codeword's length, below its leaf's slot.
+/// What the next few bits of the stream lead to. Its low byte is called its tag.
+///
+/// | tag                | upper 24 bits    | meaning                                      |
+/// | ------------------ | ---------------- | -------------------------------------------- |
+/// | a length           | a leaf's slot    | a codeword of that length ends here          |
+/// | `SECOND_TABLE + n` | a table's offset | look the next `n` bits up in that table      |
+/// | `WALK`             | a branch's slot  | walk the tree from that branch, bit by bit   |
+/// | `WALK`             | 0                | an absent child, or a slot that does not fit |
+///
+/// Both constants exceed any length, so one comparison tells a finished codeword from the rest.
+/// A leaf's slot is twice its index plus one, so `entry >> 9` is its index.
 type Entry = u32;
-/// This tag plus the bits that index a second table, below that table's offset.
-const SECOND: Entry = 0x80;
-/// The tag below a branch's slot. With the slot 0, the table cannot say.
-const OPEN: Entry = 0x40;
+const SECOND_TABLE: Entry = 0x80;
+const WALK: Entry = 0x40;
+/// The most that the upper 24 bits can hold.
 const MAX_PAYLOAD: usize = (1 << 24) - 1;
 
 #[derive(Clone, Debug)]
 pub(super) struct DecodeTable<O> {
     /// The root table, then the second ones.
     entries: Vec<Entry>,
-    /// The root table's tags again. Each codeword waits for the last one's length, and these are
-    /// small enough to stay in the first cache.
+    /// The root table's tags again. A codeword cannot be looked up until the length of the one before
+    /// is known, so lengths are read from this small copy, which stays in the fastest cache.
     tags: Vec<u8>,
     root_bits: u32,
     order: PhantomData<O>,
@@ -45,7 +54,7 @@ impl<O: BitOrder> DecodeTable<O> {
             let (link, offset) = (link_of(table.entries[index]), table.entries.len());
             if link.is_branch() && offset <= MAX_PAYLOAD {
                 let bits = table.append(tree.branches(), link, table.root_bits, second_bits);
-                table.entries[index] = (offset as Entry) << 8 | SECOND | bits;
+                table.entries[index] = (offset as Entry) << 8 | SECOND_TABLE | bits;
             }
         }
         table.tags =
@@ -54,30 +63,39 @@ impl<O: BitOrder> DecodeTable<O> {
     }
 
     /// Appends the table below `top`, a branch at `depth`, and returns the bits that index it.
-    /// Each level doubles it: a branch gives way to its children, and anything else is repeated.
+    ///
+    /// The table starts with one bit and doubles for each further one: a branch's entry gives way
+    /// to its two children's, and any other entry is repeated. For `(a,(b,c))`, high bit first:
+    ///
+    /// ```text
+    /// one bit    0: a, length 1               1: WALK
+    /// two bits   00 and 01: a, length 1       10: b, length 2     11: c, length 2
+    /// ```
     fn append(&mut self, branches: &[[Link; 2]], top: Link, depth: u32, most_bits: u32) -> u32 {
-        let fits = branches.len() < MAX_PAYLOAD / 2 - 1;
-        // Both children's entries, side by side in one word.
+        let all_slots_fit = branches.len() < MAX_PAYLOAD / 2 - 1;
+        // Both children's entries, the left one in the low half. A leaf's slot is odd, and the
+        // multiplication by that bit turns its tag from `WALK` into `depth` without a branch.
         let children = |branch: usize, depth: u32| {
             const BOTH: u64 = 1 << 32 | 1;
             let slots = branches[branch].map(|child| {
-                if fits || child.slot() <= MAX_PAYLOAD { child.slot() as u64 } else { 0 }
+                if all_slots_fit || child.slot() <= MAX_PAYLOAD { child.slot() as u64 } else { 0 }
             });
             let slots = slots[1] << 32 | slots[0];
-            slots << 8 | ((BOTH * u64::from(OPEN)) ^ ((slots & BOTH) * u64::from(OPEN ^ depth)))
+            slots << 8 | ((BOTH * u64::from(WALK)) ^ ((slots & BOTH) * u64::from(WALK ^ depth)))
         };
         let start = self.entries.len();
         self.entries.resize(start + (1 << most_bits), 0);
         let table = &mut self.entries[start..];
         let (mut bits, mut tags) = (1, children(top.index(), depth + 1));
         (table[0], table[1]) = (tags as Entry, (tags >> 32) as Entry);
-        while bits < most_bits && (tags | tags >> 32) as Entry & OPEN != 0 {
+        // `tags` is the union of the newest entries, so it shows whether any is still a branch.
+        while bits < most_bits && (tags | tags >> 32) as Entry & WALK != 0 {
             let size = 1 << bits;
             (bits, tags) = (bits + 1, 0);
             let table = &mut table[..2 * size];
             for index in (0..size).rev() {
                 let parent = table[index];
-                let is_branch = (parent & OPEN != 0) & (parent != OPEN);
+                let is_branch = (parent & WALK != 0) & (parent != WALK);
                 let below = children(
                     select_unpredictable(is_branch, link_of(parent).index(), 0),
                     depth + bits,
@@ -103,7 +121,7 @@ impl<O: BitOrder> DecodeTable<O> {
     #[inline(always)]
     fn look_up(&self, window: u64) -> Entry {
         let entry = self.entries[O::front(window, self.root_bits) as usize];
-        if entry & SECOND == 0 {
+        if entry & SECOND_TABLE == 0 {
             return entry;
         }
         let index = O::front(O::skip(window, self.root_bits), entry & 0x1f);
@@ -180,7 +198,7 @@ impl<O: BitOrder> DecodeTable<O> {
     fn walk<S>(&self, tree: &Tree<S>, reader: &mut BitReader<'_, O>) -> Result<usize, Error<S>> {
         let (mut ahead, mut link) = (reader.clone(), tree.root_link());
         let entry = self.entries[O::front(reader.window(), self.root_bits) as usize];
-        if entry & 0xff == OPEN
+        if entry & 0xff == WALK
             && link_of(entry).is_branch()
             && reader.remaining() >= self.root_bits as usize
         {

@@ -1,6 +1,7 @@
 //! The mathematics of prefix codes, and bit streams: generic over the symbol, with no I/O.
 #![forbid(unsafe_code)]
 
+mod array_heap;
 mod bits;
 mod build;
 mod canonical;
@@ -15,7 +16,6 @@ mod encoder;
 mod error;
 mod forest;
 mod frequencies;
-mod heaps;
 mod limit;
 mod link;
 mod order;
