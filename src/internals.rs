@@ -1,8 +1,11 @@
 //! Ways in for this project's own tests, benchmark and fuzzers. No part of the library's promise.
 
+use std::io::{Read, Write};
+
 #[cfg(feature = "cli")]
 use crate::grade;
 use crate::huf;
+use crate::script::Interpreter;
 
 /// One set of the `.huf` kernels.
 #[derive(Clone, Copy)]
@@ -42,14 +45,52 @@ pub fn validate(script: &[u8]) -> Result<(), String> {
 /// What `huffkit inspect --as json` prints for `text` as `--weights`, and as `--code`.
 #[cfg(feature = "cli")]
 pub fn study(text: &str) -> [Option<Vec<u8>>; 2] {
+    use crate::notation::tables::{Request, Wanted, read_table};
     use crate::render::{Sheet, report};
     use crate::study::{Coding, GivenCode, Solution, Source};
     let json = |sheet: Sheet<'_>| {
         let mut json = Vec::new();
         sheet.write_json(&mut json).ok().map(|()| json)
     };
-    let solve =
-        || Solution::new(Source::of_table(text).ok()?.0, Coding::Radix(2 + text.len() % 3)).ok();
-    let judge = || json(GivenCode::read(text, 2).ok()?.0.judge(None).ok()?.into());
+    let table = |wanted| read_table(text, &Request { wanted, columns: None, skip: None }).ok();
+    let solve = || {
+        Solution::new(
+            Source::of_table(&mut table(Wanted::Weights)?).ok()?,
+            Coding::Radix(2 + text.len() % 3),
+        )
+        .ok()
+    };
+    let judge = || {
+        json(
+            GivenCode::of_table(&table(Wanted::Codewords { radix: 2 })?, 2)
+                .ok()?
+                .judge(None)
+                .ok()?
+                .into(),
+        )
+    };
     [solve().and_then(|solution| json(report(&solution, None))), judge()]
+}
+
+/// An interpreter that leaves every command to the parser.
+pub fn without_plain_reader<R: Read, W: Write>(
+    interpreter: Interpreter<R, W>,
+) -> Interpreter<R, W> {
+    interpreter.without_plain_reader()
+}
+
+/// A table's names and values, and whether anything is said of it on standard error; or its error.
+#[cfg(feature = "cli")]
+pub fn table(
+    text: &str,
+    of_codewords: bool,
+    columns: Option<[String; 2]>,
+    skip: Option<usize>,
+) -> Result<(Vec<[String; 2]>, bool), String> {
+    use crate::notation::tables::{Request, Wanted, read_table};
+    let wanted = if of_codewords { Wanted::Codewords { radix: 2 } } else { Wanted::Weights };
+    let table =
+        read_table(text, &Request { wanted, columns, skip }).map_err(|error| error.to_string())?;
+    let is_remarked = table.had_choice || !table.warnings.is_empty();
+    Ok((table.entries.into_iter().map(|entry| [entry.name, entry.value]).collect(), is_remarked))
 }

@@ -9,6 +9,7 @@ use clap::{Args, ValueEnum, value_parser};
 
 use super::run::Ties;
 use super::usage::require;
+use crate::notation::tables::{self, Request, Table, Wanted};
 use crate::render::{self, Figure, Sheet};
 use crate::study::{Coding, GivenCode, Solution, Source, count_bytes, count_chars};
 use crate::system::input::Input;
@@ -40,6 +41,12 @@ pub(super) struct Arguments {
     /// Read a table of names and weights, in any usual form
     #[arg(long, group = "symbols")]
     weights: bool,
+    /// The table's columns, by heading or by number from 1; with --code and --weights, a third is the codewords'
+    #[arg(long, value_name = "NAME,VALUE", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// Pass over the table's first N lines, and take no other for a title
+    #[arg(long, value_name = "N")]
+    skip: Option<usize>,
     /// Code blocks of N symbols
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     extension: Option<u32>,
@@ -79,6 +86,15 @@ enum View {
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let file = arguments.file.as_deref().unwrap_or(Path::new("-"));
+    let table_count = usize::from(arguments.weights) + usize::from(arguments.code.is_some());
+    require(
+        table_count > 0 || (arguments.columns.is_empty() && arguments.skip.is_none()),
+        "--columns and --skip are for a table: add --weights or --code",
+    )?;
+    require(
+        [0, 2, 1 + table_count].contains(&arguments.columns.len()),
+        "--columns takes the names' column and the values', as in --columns 1,3",
+    )?;
     if let Some(code) = &arguments.code {
         return judge_code(arguments, code, file);
     }
@@ -144,7 +160,7 @@ fn coding(arguments: &Arguments) -> Result<Coding> {
 /// The source, and the size of the text if its bytes or characters were counted.
 fn read_source(arguments: &Arguments, file: &Path) -> Result<(Source, Option<u64>)> {
     if arguments.weights {
-        return Ok((read_table(file, Source::of_table)?, None));
+        return Ok((read_table(arguments, file, Wanted::Weights, Source::of_table)?, None));
     }
     let mut input = Input::open(file)?;
     let name = input.name();
@@ -159,14 +175,31 @@ fn read_source(arguments: &Arguments, file: &Path) -> Result<(Source, Option<u64
     })
 }
 
-fn read_table<T>(file: &Path, read: impl FnOnce(&str) -> Result<(T, Vec<String>)>) -> Result<T> {
+fn read_table<T>(
+    arguments: &Arguments,
+    file: &Path,
+    wanted: Wanted,
+    make: impl FnOnce(&mut Table) -> Result<T>,
+) -> Result<T> {
+    // Of two tables, the flags are the weights', and the code's too if a third column is named.
+    let is_second = arguments.weights && wanted != Wanted::Weights;
+    let value = arguments.columns.get(if is_second { 2 } else { 1 });
+    let request = Request {
+        wanted,
+        columns: value
+            .map(|value| [&arguments.columns[0], value].map(|word| word.trim().to_owned())),
+        skip: arguments.skip.filter(|_| !is_second || value.is_some()),
+    };
     let mut input = Input::open(file)?;
-    let (table, warnings) =
-        read(&input.read_text_within(MAX_TABLE_BYTES)?).with_context(|| input.name())?;
-    warnings
-        .iter()
-        .for_each(|warning| note(&format!("huffkit: warning: {}: {warning}", input.name())));
-    Ok(table)
+    let name = input.name();
+    let mut table = tables::read_table(&input.read_text_within(MAX_TABLE_BYTES)?, &request)
+        .context(name.clone())?;
+    let made = make(&mut table).context(name.clone())?;
+    if table.had_choice {
+        note(&format!("huffkit: {name}: {}", table.account));
+    }
+    table.warnings.iter().for_each(|warning| note(&format!("huffkit: warning: {name}: {warning}")));
+    Ok(made)
 }
 
 fn judge_code(arguments: &Arguments, code: &Path, file: &Path) -> Result<ExitCode> {
@@ -187,8 +220,12 @@ fn judge_code(arguments: &Arguments, code: &Path, file: &Path) -> Result<ExitCod
         !(weights && is_standard(code) && is_standard(file)),
         "the code and the weights cannot both be standard input",
     )?;
-    let given = read_table(code, |text| GivenCode::read(text, radix.into()))?;
-    let source = weights.then(|| read_table(file, Source::of_table)).transpose()?;
+    let given = read_table(arguments, code, Wanted::Codewords { radix: radix.into() }, |table| {
+        GivenCode::of_table(table, radix.into())
+    })?;
+    let source = weights
+        .then(|| read_table(arguments, file, Wanted::Weights, Source::of_table))
+        .transpose()?;
     show_sheet(&given.judge(source.as_ref())?.into(), view)
 }
 

@@ -46,7 +46,7 @@ pub(crate) fn top_entries<'a>(paths: impl Iterator<Item = &'a str>) -> Vec<&'a s
 /// student. Archivers add such a folder, so in an archive it takes less to show it.
 pub(crate) fn wrapper(folder: &str, inner: &[&str], questions: &[&str], in_archive: bool) -> bool {
     let naming = Naming { questions, student: "" };
-    let is_one_student_s = |entry: &&str| {
+    let belongs_to_one_student = |entry: &&str| {
         let stem = stem(bare(entry));
         ["main", "src"].contains(&stem.to_lowercase().as_str())
             || is_header(entry)
@@ -56,7 +56,7 @@ pub(crate) fn wrapper(folder: &str, inner: &[&str], questions: &[&str], in_archi
     downloads::moodle(bare(folder)).is_none()
         && match recognise(inner, questions) {
             Layout::EntryEach => {
-                in_archive && !inner.is_empty() && !inner.iter().any(is_one_student_s)
+                in_archive && !inner.is_empty() && !inner.iter().any(belongs_to_one_student)
             }
             Layout::Flat => in_archive && !inner.iter().all(|entry| entry.contains(bare(folder))),
             _ => true,
@@ -231,13 +231,13 @@ fn unmark_repeats(hand_in: &mut HandIn, questions: &[&str]) {
     let mut twins = Vec::new();
     for (entry, own) in &mut hand_in.parts {
         let Some((first, repeat)) = before_repeat(own) else { continue };
-        let is_question_s_number = questions.contains(&repeat) && naming.question(&first).is_none();
+        let mark_names_question = questions.contains(&repeat) && naming.question(&first).is_none();
         if sharers[&first] > 1 {
             // Two answers to one question withhold that question alone, further on.
             if is_code(own) && (is_header(own) || naming.question(own).is_none()) {
                 hand_in.obstacle = Some(format!("{first} was uploaded twice: delete one of them"));
             }
-        } else if is_question_s_number && Language::of(own).is_some() {
+        } else if mark_names_question && Language::of(own).is_some() {
             hand_in.obstacle = Some(format!(
                 "{own} may be {first} uploaded again, or the answer to {repeat} alone: rename it"
             ));

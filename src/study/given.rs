@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use super::{Coding, Name, Source, SymbolRow, Unit};
 use crate::code::decodability::{prefix_pair, two_readings};
 use crate::notation::excerpt;
-use crate::notation::tables::read_table;
+use crate::notation::tables::{Table, TableError};
 
 const MAX_CODEWORDS: usize = 4096;
 const MAX_DIGITS: usize = 128;
@@ -37,27 +37,20 @@ pub(crate) struct Judgement<'a> {
 }
 
 impl GivenCode {
-    /// A table of codewords in any form, and what to warn of.
-    pub(crate) fn read(text: &str, radix: usize) -> Result<(Self, Vec<String>)> {
-        let table = read_table(text)?;
+    pub(crate) fn of_table(table: &Table, radix: usize) -> Result<Self> {
         let count = table.entries.len();
         ensure!(count <= MAX_CODEWORDS, "{count} codewords are over the limit of {MAX_CODEWORDS}");
-        for entry in &table.entries {
-            let (codeword, last) = (excerpt(entry.text()), radix - 1);
-            if entry.text().is_empty() || !entry.text().chars().all(|c| c.is_digit(radix as u32)) {
-                bail!(entry.fault(format!("the codeword {codeword} is not made of the digits 0 to {last}; --radix allows more")));
-            } else if entry.text().len() > MAX_DIGITS {
-                bail!(entry.fault(format!(
-                    "the codeword {codeword} is over the limit of {MAX_DIGITS} digits"
-                )));
-            }
+        if let Some(long) = table.entries.iter().find(|entry| entry.value.len() > MAX_DIGITS) {
+            let cause = format!(
+                "the codeword {} is over the limit of {MAX_DIGITS} digits",
+                excerpt(&long.value)
+            );
+            bail!(TableError::at(long.line, cause));
         }
-        let (names, codewords) = table
-            .entries
-            .iter()
-            .map(|entry| (Name::of_word(&entry.name), entry.text().into()))
-            .unzip();
-        Ok((Self { names, codewords, radix }, table.warnings))
+        let rows =
+            table.entries.iter().map(|entry| (Name::of_word(&entry.name), entry.value.clone()));
+        let (names, codewords) = rows.unzip();
+        Ok(Self { names, codewords, radix })
     }
 
     /// A codeword whose name `source` lacks weighs nothing.

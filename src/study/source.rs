@@ -6,7 +6,8 @@ use anyhow::{Result, ensure};
 use itertools::Itertools;
 
 use crate::code::{Frequencies, MAX_TOTAL_WEIGHT};
-use crate::notation::tables::read_table;
+use crate::notation::rows::Value;
+use crate::notation::tables::{Table, TableError};
 use crate::notation::{Spelling, Symbol, Weights, excerpt, natural_order, printable};
 
 const MAX_WORDS: usize = 1 << 20;
@@ -112,13 +113,13 @@ impl Source {
         Ok(Self::counted(counts.into_iter().map(|(word, count)| (Name::of_word(word), count))))
     }
 
-    /// A table of weights in any form, and what to warn of.
-    pub(crate) fn of_table(text: &str) -> Result<(Self, Vec<String>)> {
-        let mut table = read_table(text)?;
-        table.drop_total();
+    /// It adds to the table's warnings.
+    pub(crate) fn of_table(table: &mut Table) -> Result<Self> {
         let mut weights = Weights::new();
         for (row, entry) in table.entries.iter().enumerate() {
-            weights.push(row, entry.value()).map_err(|fault| entry.fault(fault))?;
+            weights
+                .push(row, Value::Text(&entry.value))
+                .map_err(|fault| TableError::at(entry.line, fault))?;
         }
         let sum = weights.fractional_sum();
         if let Some((sum, true)) = sum.filter(|(sum, _)| (sum - 1.0).abs() > 1e-9) {
@@ -145,7 +146,7 @@ impl Source {
         let unit = sum.map_or(Unit::One, |(sum, _)| Unit::Fraction(sum / weights.total() as f64));
         let source =
             Self::counted(rows.into_iter().map(|(name, weight)| (Name::of_word(name), weight)));
-        Ok((Self { unit, ..source }, table.warnings))
+        Ok(Self { unit, ..source })
     }
 
     /// The source whose symbols are blocks of `length` of these, drawn independently.

@@ -6,6 +6,9 @@ mod common;
 mod figures;
 mod forms;
 mod given_codes;
+mod published;
+#[cfg(feature = "internals")]
+mod random_tables;
 
 use serde_json::Value;
 

@@ -1,0 +1,184 @@
+//! Tables as people have published them: each is read rightly or refused, and nothing is lost in silence.
+
+use itertools::Itertools;
+
+use crate::column;
+use crate::common::huffkit;
+
+/// `name=value` for each symbol, or `!` for an error; and standard error. ` / ` parts lines.
+fn read(flags: &str, table: &str) -> (String, String) {
+    let is_code = flags.contains("--code");
+    let flags = ["inspect", "--as=json", if is_code { "--radix=2" } else { "--weights" }]
+        .into_iter()
+        .chain(flags.split_whitespace());
+    let outcome = huffkit(&flags.collect_vec(), table.replace(" / ", "\n") + "\n");
+    let Ok(report) = serde_json::from_slice::<serde_json::Value>(&outcome.stdout) else {
+        assert_eq!(outcome.status, Some(1), "{}", outcome.stderr);
+        return ("!".into(), outcome.stderr);
+    };
+    let key = if is_code {
+        "codeword"
+    } else if report["total_bits"].is_null() {
+        "probability"
+    } else {
+        "count"
+    };
+    let rows = column(&report, "symbol").into_iter().zip(column(&report, key));
+    (rows.map(|(name, value)| format!("{name}={value}")).join(" "), outcome.stderr)
+}
+
+#[test]
+fn each_table_is_read_rightly_and_what_was_chosen_is_said() {
+    const ABC: &str = "a=5 b=2 c=1";
+    const HALVES: &str = "a=0.5 b=0.25 c=0.25";
+    let mut faults = Vec::new();
+    for (flags, table, expected, said) in [
+        (
+            "",
+            "Symbol,Code,Probability / a,1,0.5 / b,10,0.25 / c,11,0.25",
+            HALVES,
+            "weights from column 3 ('Probability')",
+        ),
+        ("", "char,codepoint,count / a,97,5 / b,98,2 / c,99,1", ABC, "column 3 ('count')"),
+        (
+            "--code=-",
+            "symbol,count,code / a,10,0 / b,1,10 / c,1,11",
+            "a=0 b=10 c=11",
+            "codewords from column 3",
+        ),
+        ("", "a,5,0.625 / b,3,0.375", "a=5 b=3", "weights from column 2"),
+        ("", "a 5 0 / b 2 10 / c 1 11", ABC, "weights from column 2"),
+        ("", "a 5 0 / b 3 1", "a=5 b=3", "weights from column 2"),
+        ("", "1 a 5 / 2 b 2 / 3 c 1", ABC, "names from column 2"),
+        ("", "97 5 0 / 98 2 10 / 99 1 11", "!", "column 1, column 2: choose with --columns"),
+        ("--columns=1,2", "97 5 0 / 98 2 10 / 99 1 11", "97=5 98=2 99=1", ""),
+        ("", "a,5,7 / b,3,2", "!", "--columns"),
+        ("", ",a,b,c / Count,5,,1", "!", "line 2: the cell for the value of 'b' is empty"),
+        ("", ",a,b / Count,5,", "!", "line 2: the cell for the value of 'b' is empty"),
+        ("", "{a: 5, # : 3, b: 2}", "#=3 a=5 b=2", ""),
+        ("", "{a: 5, # the rare / b: 2, c: 1}", ABC, "line 1: '# the rare' is taken as a comment"),
+        ("", "the 9 / word count / of 5", "!", "line 2"),
+        ("", "Table 1 / word count / of 5", "of=5", "line 1: 'Table 1' is taken as a title"),
+        ("", "Table 1 / of 5", "Table=1 of=5", "--skip 1"),
+        ("", "word\tshare / the\tn/a / of\t5 / and\t3", "!", "line 2"),
+        ("", "word share / the n/a / of 5 / and 3", "!", "line 2"),
+        (
+            "",
+            "char\tcount / \"\t5 / a\t3 / \"\t2 / b\t1",
+            "!",
+            "line 4: the name '\"' is listed twice",
+        ),
+        ("", "{A, B, C, D} / 5 3 1 1", "A=5 B=3 C=1 D=1", ""),
+        ("", "{‘a’: 5, ‘b’: 2}", "a=5 b=2", ""),
+        ("", "“a” 5 / ‘b’: 2", "a=5 b=2", ""),
+        ("", "4 / 10 / 20 / 30 / 40", "1=4 2=10 3=20 4=30 5=40", "--skip 1"),
+        ("--skip=1", "4 / 10 / 20 / 30 / 40", "1=10 2=20 3=30 4=40", ""),
+        ("", "      5 a /       2 7 /       1   /      11 b c", "space=1 7=2 a=5 b c=11", ""),
+        ("", "   5 a /    2 b /    1 c", ABC, ""),
+        ("", "      5 1 /       3 2", "3=2 5=1", "--columns 2,1"),
+        ("", "(A 2) (NA 16) (BOOM 1)", "A=2 BOOM=1 NA=16", ""),
+        ("", "S = {a, b, c} / P = {0.5, 0.25, 0.25}", HALVES, ""),
+        ("", "a / 5 / b / 2 / c / 1", ABC, ""),
+        ("", "Letter / Count / a / 5 / b / 2 / c / 1", ABC, ""),
+        ("", "Letter / a / b / c / Count / 5 / 2 / 1", ABC, "'Letter' is taken as a title"),
+        ("", "a / 5 / .625 / 0 / b / 2 / .25 / 10 / c / 1 / .125 / 11", ABC, "weights from cell 2"),
+        (
+            "",
+            "| Letter | Share | Note | / |-|-|-| / | a | 5 | x | / | b | 2 | | / | c | 1 | y |",
+            ABC,
+            "column 2 ('Share')",
+        ),
+        (
+            "",
+            "Die Zeichen eines Textes / Anteil;Zeichen / 5;a / 2;b / 1;c",
+            ABC,
+            "'Anteil Zeichen' is taken as a title or a header",
+        ),
+        (
+            "",
+            "Letter;French;German / a;7,6;6,5 / b;0,9;1,9",
+            "!",
+            "column 2 ('French'), column 3 ('German'): choose with --columns",
+        ),
+        ("--columns=letter,German", "Letter;French;German / a;7;5 / b;9;2 / c;1;1", ABC, ""),
+        (
+            "--columns=1,Greek",
+            "Letter;French;German / a;7;5",
+            "!",
+            "'Greek', which is not one of column 1 ('Letter')",
+        ),
+        ("--columns=1,1", "1 2 / 3 4", "!", "column 1 twice"),
+        ("--columns=Letter,2021", "Letter,2020,2021 / a,7,5 / b,9,2 / c,1,1", ABC, ""),
+        ("--columns=Letter,German", "Letter a b c / French 7 9 1 / German 5 2 1", ABC, ""),
+        ("", "Symbol a b c / Count 5 2 1 / Code 0 10 11", ABC, "weights from row 2 ('Count')"),
+        ("", "My nice title / a b c / 5 2 1", ABC, "'My nice title' is taken as a title"),
+        ("--skip=1", "x / Table 1 / a 5", "Table=1 a=5", ""),
+        ("--skip=0", "two words more / and a title / a 5", "!", "line 2"),
+        ("", "Frequency table / 1 5 / 2 3", "1=5 2=3", "is taken as a title"),
+        ("", "int w[] = {1, 2, 3};", "1=1 2=2 3=3", ""),
+        ("", "a,5 / b,0,5 / c,1", "!", "line 2"),
+        ("", "1 5 / 2 x", "!", "line 2"),
+        ("", "1 5 / 2 x / 3 4", "!", "line 2"),
+    ] {
+        let (found, stderr) = read(flags, table);
+        if found != expected || !stderr.contains(said) || stderr.is_empty() != said.is_empty() {
+            faults.push(format!("{table}: {found} {stderr}"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn our_own_reports_read_back() {
+    for (flags, input, weights) in [
+        ("--radix=2", "aaaaa11 ", "space=1 1=2 a=5"),
+        ("--chars", "11111\"\",", "\"=2 ,=1 1=5"),
+        ("--weights", "'New York' 5\n7 2\ncount 1", "7=2 New York=5 count=1"),
+    ] {
+        let report = huffkit(&["inspect", flags], input).ok_text();
+        let rows = report.split_once("\n\n").unwrap().0;
+        let codewords = rows.lines().skip(1).map(|row| row.rsplit(' ').next().unwrap()).join(" ");
+        let of_code = huffkit(&["inspect", "--code=-"], &report).ok_text();
+        for table in [rows, &report] {
+            assert_eq!(read("", table).0, weights);
+        }
+        for table in [rows, &report, &of_code] {
+            let found = read("--code=-", table).0;
+            assert_eq!(
+                found.split(' ').filter_map(|row| Some(row.rsplit_once('=')?.1)).join(" "),
+                codewords
+            );
+        }
+        assert!(read("", &report).1.contains("is taken as text below the table"));
+    }
+}
+
+#[test]
+fn the_flags_need_a_table_and_can_serve_two() {
+    huffkit(&["inspect", "--skip=1"], "a").ends(2, "add --weights");
+    huffkit(&["inspect", "--weights", "--columns=1,2,3"], "a").ends(2, "as in --columns 1,3");
+    let folder = crate::common::folder_with(&[("t", "97 10 0\n98 1 10\n99 1 11\n")]);
+    let flags = ["inspect", "--code=t", "--weights", "t", "--columns=1,2,3"];
+    assert!(
+        crate::common::huffkit_in(&folder, &flags)
+            .ok_text()
+            .contains("14 (24 at the fixed length)")
+    );
+}
+
+#[test]
+fn an_error_has_its_line_with_any_ending_and_a_flood_is_refused() {
+    for ending in ["\n", "\r", "\r\n"] {
+        let table = ["a 1", "", "b x", "c 1"].join(ending);
+        huffkit(&["inspect", "--weights"], table).ends(1, "line 3: the weight 'x'");
+        let flood = format!("a,1{ending}b{}1", ",".repeat((1 << 21) + 2));
+        huffkit(&["inspect", "--weights"], flood).ends(1, "line 2: the table is over the limit");
+    }
+    #[cfg(target_os = "linux")]
+    for end in ["", "echo 1;"] {
+        let script = format!(
+            "{{ head -c 33554000 /dev/zero | tr '\\0' ,; {end} }} | (ulimit -d 262144; huffkit inspect --weights)"
+        );
+        crate::common::shell(".", &script).ends(1, "line 1: the table is");
+    }
+}
