@@ -2,10 +2,10 @@
 
 use std::io::{Read, Write};
 
-#[cfg(feature = "cli")]
-use crate::grade;
 use crate::huf;
 use crate::script::Interpreter;
+#[cfg(feature = "cli")]
+use crate::{checker, grade};
 
 /// One set of the `.huf` kernels.
 #[derive(Clone, Copy)]
@@ -32,8 +32,8 @@ impl Kernels {
 #[cfg(feature = "cli")]
 pub fn check(script: &[u8], output: &[u8], strict: bool, any_optimal: bool) -> (bool, String) {
     let verdict =
-        grade::check(script, output, None::<&[u8]>, grade::Leniency { strict, any_optimal });
-    (verdict.status() == grade::Status::Right, verdict.to_string())
+        checker::check(script, output, None::<&[u8]>, checker::Leniency { strict, any_optimal });
+    (verdict.status() == checker::Status::Right, verdict.to_string())
 }
 
 /// What `huffkit validate` says.
@@ -57,6 +57,7 @@ pub fn study(text: &str) -> [Option<Vec<u8>>; 2] {
         Solution::new(
             Source::of_table(&mut table(Wanted::Weights)?).ok()?,
             Coding::Radix(2 + text.len() % 3),
+            text.len() % 2 == 0,
         )
         .ok()
     };
@@ -64,7 +65,7 @@ pub fn study(text: &str) -> [Option<Vec<u8>>; 2] {
         json(
             GivenCode::of_table(&table(Wanted::Codewords { radix: 2 })?, 2)
                 .ok()?
-                .judge(None)
+                .judge(None, None)
                 .ok()?
                 .into(),
         )

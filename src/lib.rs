@@ -56,6 +56,11 @@ pub mod huf;
 mod notation;
 pub mod script;
 
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub mod bindings;
+#[cfg(feature = "bindings")]
+mod checker;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -66,11 +71,11 @@ mod handin;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 mod render;
 #[cfg(feature = "cli")]
 mod runner;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 mod study;
 #[cfg(feature = "cli")]
 mod system;

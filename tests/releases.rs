@@ -28,7 +28,9 @@ fn inspect_prints_what_it_did_but_for_new_keys() {
     for view in ["table", "steps", "tree", "newick", "dot", "json"] {
         let printed = String::from_utf8(run(&["inspect", "--as", view, "original"])).unwrap();
         let is_new = |line: &&str| {
-            ["  \"average_length\"", "  \"variance\""].iter().any(|key| line.starts_with(key))
+            ["  \"average_length\"", "  \"variance\"", "  \"redundancy\"", "  \"bits_saved"]
+                .iter()
+                .any(|key| line.starts_with(key))
         };
         let kept: String = printed.split_inclusive('\n').filter(|line| !is_new(line)).collect();
         assert_eq!(kept, String::from_utf8(sample(&format!("inspect.{view}"))).unwrap());

@@ -4,7 +4,8 @@ use std::io::Read;
 
 use super::output::{SolutionOutput, first_difference};
 use super::trees::{self, Freedom};
-use super::{Reason, Verdict, codebooks, counts};
+use super::verdict::{Reason, Verdict};
+use super::{codebooks, counts};
 use crate::notation::excerpt_bytes;
 use crate::script::{Answer, Call, Command, Options, Printer, Reader};
 
@@ -45,7 +46,7 @@ pub(crate) fn check(
 }
 
 /// What to add about an expected file's `fault`, if that is the count which release 1.0.0 gave.
-pub(super) fn upgrade_step(fault: &Verdict) -> &'static str {
+pub(crate) fn upgrade_step(fault: &Verdict) -> &'static str {
     let is_judged = fault.command.as_ref().is_some_and(|(command, _)| command.question.is_some());
     if is_judged && fault.reason == Reason::CountsDistinctTrees {
         "; huffkit 1.0.0 gave that count: rewrite the file with `huffkit test --bless`, or generate the suite afresh"

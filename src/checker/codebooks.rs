@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::output::SolutionOutput;
-use super::{Reason, Verdict};
+use super::verdict::{Reason, Verdict};
 use crate::code::{Bits, Tree};
 use crate::notation::{Spelling, excerpt, excerpt_bytes};
 use crate::script::Limited;

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::output::first_difference;
-use super::{Reason, Verdict};
+use super::verdict::{Reason, Verdict};
 use crate::code::Frequencies;
 use crate::script::{Counted, MODULUS};
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use super::{Reason, Verdict};
+use super::verdict::{Reason, Verdict};
 use crate::notation::{Utf8Stream, excerpt_bytes};
 
 /// How much more than the right answer's length is kept of a line.
@@ -91,7 +91,7 @@ impl<'a> SolutionOutput<'a> {
 }
 
 /// Says where two different lines part, with a little of each from there on.
-pub(super) fn first_difference(expected: &[u8], found: &[u8]) -> String {
+pub(crate) fn first_difference(expected: &[u8], found: &[u8]) -> String {
     const CONTEXT: usize = 10;
     let common = expected.iter().zip(found).take_while(|(a, b)| a == b).count();
     let shared = crate::notation::valid_prefix(&expected[..common]);

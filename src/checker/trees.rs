@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::output::{OutputLine, first_difference};
-use super::{Reason, Verdict};
+use super::verdict::{Reason, Verdict};
 use crate::code::{Frequencies, Link, Tree};
 use crate::notation::{NewickFault, Spelling, excerpt, excerpt_bytes};
 

@@ -53,7 +53,8 @@ impl Reason {
         Verdict { reason: self, message: message.to_string(), command: None }
     }
 
-    pub(super) fn summary(self) -> &'static str {
+    #[cfg(feature = "cli")]
+    pub(crate) fn summary(self) -> &'static str {
         match self {
             Self::Right => "right",
             Self::JudgeFailure => "the judge's own fault",
@@ -122,15 +123,20 @@ impl From<std::io::Error> for Verdict {
     }
 }
 
-/// Starts with the words that testlib's checkers use.
+impl Status {
+    /// As testlib's checkers say it.
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Self::Right => "ok",
+            Self::Wrong => "wrong answer",
+            Self::Malformed => "wrong output format",
+            Self::JudgeFailure => "FAIL",
+        }
+    }
+}
+
 impl fmt::Display for Verdict {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words = match self.status() {
-            Status::Right => "ok",
-            Status::Wrong => "wrong answer",
-            Status::Malformed => "wrong output format",
-            Status::JudgeFailure => "FAIL",
-        };
-        write!(formatter, "{words} {}", self.explanation())
+        write!(formatter, "{} {}", self.status().words(), self.explanation())
     }
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::{Result, bail, ensure};
 use clap::Args;
 
-use crate::grade::{self, Leniency, Reason, Status, Verdict};
+use crate::checker::{self, Leniency, Reason, Status, Verdict};
 use crate::notation::{escape_xml, printable};
 use crate::system::files::write_in_place;
 use crate::system::input::Input;
@@ -153,10 +153,10 @@ fn judge(
     let answer = answer.map(|path| Input::open(path)).transpose()?;
     let (input, leniency) = (Input::open(input)?, (&arguments.leniency).into());
     if is_standard(output) || output.try_exists().unwrap_or(true) {
-        return Ok(grade::check(input, Input::open(output)?, answer, leniency));
+        return Ok(checker::check(input, Input::open(output)?, answer, leniency));
     }
     // It is the solution that should have written the file; but the judge's own faults come first.
-    let verdict = grade::check(input, std::io::empty(), answer, leniency);
+    let verdict = checker::check(input, std::io::empty(), answer, leniency);
     let missing =
         Reason::OutputMissing.because(format!("there is no output file {}", output.display()));
     Ok(if verdict.status() == Status::JudgeFailure { verdict } else { missing })

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 
 use crate::code::RadixTree;
 use crate::notation::{NewickError, NewickFault};
-use crate::render::Figure;
+use crate::render::{Figure, Label};
 use crate::system::input::Input;
 use crate::system::streams::print;
 
@@ -40,7 +40,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
         .map_err(explain)
         .with_context(|| input.name())?;
     ensure!(!tree.symbols.is_empty(), "{}: the tree has no leaf", input.name());
-    let figure = Figure::of_labels(&tree);
+    let figure = Figure::of_labels::<Label>(&tree);
     print(|output| match arguments.view {
         View::Tree => figure.write_text(output),
         View::Dot => figure.write_dot(output),

@@ -4,19 +4,21 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Args, ValueEnum, value_parser};
 
 use super::run::Ties;
-use super::usage::require;
+use super::usage::{Usage, require};
+use crate::notation::excerpt;
 use crate::notation::tables::{self, Request, Table, Wanted};
-use crate::render::{self, Figure, Sheet};
-use crate::study::{Coding, GivenCode, Solution, Source, count_bytes, count_chars};
+use crate::render::{self, Figure, STEPPER_SYMBOLS, Sheet};
+use crate::study::{
+    Coding, Counted, GivenCode, Solution, Source, Translator, count_bytes, count_chars,
+};
 use crate::system::input::Input;
 use crate::system::streams::{is_standard, note, print};
 
-/// The most symbols on a page, and in a picture of names or blocks.
-const PAGE_SYMBOLS: usize = 512;
+/// The most symbols in a picture of names or blocks.
 const PICTURE_SYMBOLS: usize = 4096;
 const MAX_WORDS_BYTES: usize = 128 << 20;
 const MAX_TABLE_BYTES: usize = 32 << 20;
@@ -62,6 +64,15 @@ pub(super) struct Arguments {
     /// How ties are broken
     #[arg(long, value_enum, value_name = "RULE", default_value_t)]
     ties: Ties,
+    /// Give the heavier branch 0
+    #[arg(long, conflicts_with = "code")]
+    flip: bool,
+    /// Print the codewords of TEXT; names longer than a character are parted by blanks
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["view", "decode"])]
+    encode: Option<String>,
+    /// Print the message that BITS stand for
+    #[arg(long, value_name = "BITS", conflicts_with = "view")]
+    decode: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -107,7 +118,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let original_bytes =
         original_bytes.filter(|_| arguments.extension.is_none() && arguments.radix == 2);
     let limit = match view {
-        View::Html => PAGE_SYMBOLS,
+        View::Html => STEPPER_SYMBOLS,
         View::Dot | View::Svg if original_bytes.is_none() => PICTURE_SYMBOLS,
         _ => usize::MAX,
     };
@@ -117,7 +128,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
         "{symbols} symbols are over this view's limit of {limit}; try --as table or --as tree"
     );
 
-    let solution = Solution::new(source, coding)?;
+    let solution = Solution::new(source, coding, arguments.flip)?;
+    if arguments.encode.is_some() || arguments.decode.is_some() {
+        return translate(
+            arguments,
+            &Translator { rows: solution.rows(), is_of_bytes: solution.source.is_of_bytes },
+        );
+    }
     const EMPTY: &str = "the input is empty, so it has no tree";
     let figure = || Figure::of(&solution).context(EMPTY);
     match view {
@@ -142,19 +159,15 @@ fn coding(arguments: &Arguments) -> Result<Coding> {
         view != View::Steps || max_length.is_none(),
         "--as steps shows merges, which --max-length does not use",
     )?;
-    require(
-        radix == 2 || max_length.is_none(),
-        "--max-length is for binary codes, so not for this --radix",
-    )?;
-    require(
-        radix == 2 || ties == Ties::Oldest,
-        "this --ties rule is for binary codes, so not for this --radix",
-    )?;
-    Ok(match max_length {
-        Some(limit) => Coding::Limited(limit),
-        None if radix == 2 => Coding::Binary(ties.into()),
-        None => Coding::Radix(radix.into()),
-    })
+    Ok(Coding::new(radix.into(), max_length, ties.into()).map_err(Usage)?)
+}
+
+fn translate(arguments: &Arguments, code: &Translator<'_>) -> Result<ExitCode> {
+    let line = match (&arguments.encode, &arguments.decode) {
+        (Some(message), _) => code.encode(message).context("--encode")?.into_bytes(),
+        (_, digits) => code.decode(digits.as_deref().unwrap_or_default()).context("--decode")?,
+    };
+    print(|output| output.write_all(&line).and_then(|()| writeln!(output)))
 }
 
 /// The source, and the size of the text if its bytes or characters were counted.
@@ -164,15 +177,23 @@ fn read_source(arguments: &Arguments, file: &Path) -> Result<(Source, Option<u64
     }
     let mut input = Input::open(file)?;
     let name = input.name();
-    Ok(if arguments.words {
-        (Source::of_words(&input.read_text_within(MAX_WORDS_BYTES)?).context(name)?, None)
-    } else if arguments.chars {
-        let (counts, bytes) = count_chars(input).context(name)?;
-        (Source::of_counts(counts.rows()), Some(bytes))
-    } else {
-        let counts = count_bytes(input).with_context(|| format!("cannot read {name}"))?;
-        (Source::of_counts((0..=u8::MAX).zip(counts)), Some(counts.iter().sum()))
-    })
+    if arguments.words {
+        return Ok((
+            Source::of_words(&input.read_text_within(MAX_WORDS_BYTES)?).context(name)?,
+            None,
+        ));
+    }
+    let Counted { source, bytes, has_stray_line_break } = match arguments.chars {
+        true => count_chars(input).context(name.clone())?,
+        false => count_bytes(input).with_context(|| format!("cannot read {name}"))?,
+    };
+    if has_stray_line_break {
+        note(&format!(
+            "huffkit: warning: {name}: the newline at its end is counted as a symbol; to leave it out, \
+             use printf in place of echo, or tr -d '\\r\\n'"
+        ));
+    }
+    Ok((source, Some(bytes)))
 }
 
 fn read_table<T>(
@@ -226,7 +247,15 @@ fn judge_code(arguments: &Arguments, code: &Path, file: &Path) -> Result<ExitCod
     let source = weights
         .then(|| read_table(arguments, file, Wanted::Weights, Source::of_table))
         .transpose()?;
-    show_sheet(&given.judge(source.as_ref())?.into(), view)
+    let judgement = given.judge(source.as_ref(), None)?;
+    if arguments.encode.is_none() && arguments.decode.is_none() {
+        return show_sheet(&judgement.into(), view);
+    }
+    if let Some((short, long)) = judgement.prefix_pair {
+        let [short, long] = [short, long].map(|row| excerpt(&judgement.rows[row].name.text));
+        bail!("the code is not prefix-free: the codeword of {short} starts that of {long}");
+    }
+    translate(arguments, &Translator { rows: judgement.rows, is_of_bytes: false })
 }
 
 fn show_sheet(sheet: &Sheet<'_>, view: View) -> Result<ExitCode> {

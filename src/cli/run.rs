@@ -61,6 +61,8 @@ pub(super) enum Ties {
     Heap,
     /// Two queues over floating-point probabilities
     Probability,
+    /// A merged tree before a leaf or an older tree
+    Newest,
 }
 
 impl From<Ties> for TieRule {
@@ -69,6 +71,7 @@ impl From<Ties> for TieRule {
             Ties::Oldest => Self::Oldest,
             Ties::Heap => Self::Heap,
             Ties::Probability => Self::Probability,
+            Ties::Newest => Self::Newest,
         }
     }
 }

@@ -7,7 +7,7 @@ mod build;
 mod canonical;
 mod codebook;
 mod count;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) mod decodability;
 mod decode_table;
 mod decoder;

@@ -77,7 +77,7 @@ impl<S> Tree<S> {
     }
 
     /// An array with `value` in the [`Link::slot`] of every node.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "bindings")]
     pub(crate) fn per_node<T: Clone>(&self, value: T) -> Vec<T> {
         vec![value; 2 * self.branches.len() + 3]
     }
@@ -154,7 +154,7 @@ impl<S: Ord + Clone> Tree<S> {
     }
 
     /// Each node's weight, by [`Link::slot`]; a symbol that the table lacks weighs nothing.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "bindings")]
     pub(crate) fn node_weights(&self, frequencies: &Frequencies<S>) -> Vec<u64> {
         let (symbols, leaf_weights) = frequencies.by_symbol();
         let mut weights = self.per_node(0);

@@ -4,9 +4,8 @@ use std::io::{Read, Seek};
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::check::upgrade_step;
-use super::output::first_difference;
-use super::{Finding, Leniency, Outcome, Status, Verdict, check};
+use super::finding::{Finding, Outcome};
+use crate::checker::{Leniency, Status, Verdict, check, first_difference, upgrade_step};
 use crate::notation::excerpt_bytes;
 use crate::system::process::{Ending, Run};
 

@@ -1,26 +1,19 @@
 //! Grading other people's solutions, with the interpreter's own parser and evaluator.
 
 mod case;
-mod check;
-mod codebooks;
-mod counts;
 mod draft;
 mod feedback;
 mod finding;
 pub(crate) mod layouts;
 mod marks;
-mod output;
 mod random;
 mod report;
 mod scripts;
 mod shrink;
 mod suite;
-mod trees;
 mod validate;
-mod verdict;
 
 pub(crate) use case::{Comparison, Expected, judge_run};
-pub(crate) use check::{Leniency, check};
 pub(crate) use feedback::{Example, MOST_EXAMPLES, feedback};
 pub(crate) use finding::{CaseResult, FailureKind, Finding, Outcome};
 pub(crate) use marks::{Attempt, Mark, Question, Student, class_csv, class_summary};
@@ -28,7 +21,6 @@ pub(crate) use report::{gradescope, junit, subtotals};
 pub(crate) use shrink::shrink;
 pub(crate) use suite::suite;
 pub(crate) use validate::validate;
-pub(crate) use verdict::{Reason, Status, Verdict};
 
 /// The judge's symbols, in order.
 const ALPHABET: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz";

@@ -4,7 +4,7 @@ mod bit_text;
 mod blank_rows;
 mod digits;
 mod encoding;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 mod markup;
 mod newick_reader;
 mod newick_writer;
@@ -14,7 +14,7 @@ mod seen;
 #[cfg(feature = "serde")]
 mod serde_forms;
 mod symbol;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) mod tables;
 mod text;
 mod weights;
@@ -34,7 +34,7 @@ pub(crate) use seen::Seen;
 pub(crate) use symbol::Spelling;
 pub(crate) use text::{excerpt, is_blank, start_of, start_of_bytes};
 pub(crate) use weights::Weights;
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) use {
     markup::{escape_xml, json_string},
     text::{excerpt_bytes, natural_order, printable},

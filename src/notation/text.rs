@@ -27,7 +27,7 @@ pub(crate) fn start_of_bytes(bytes: &[u8]) -> String {
     start_of(&String::from_utf8_lossy(&bytes[..bytes.len().min(4 * (SHOWN + 1))]))
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) fn excerpt_bytes(bytes: &[u8]) -> String {
     excerpt(&start_of_bytes(bytes))
 }
@@ -50,7 +50,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// Orders names as people do: each run of digits by its value, so `Q2` comes before `Q10`.
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
     fn parts(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
         let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());

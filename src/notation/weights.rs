@@ -34,7 +34,7 @@ impl<S> Weights<S> {
     }
 
     /// The sum of the weights as they were written, unless all are whole; and whether none is over 1.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "bindings")]
     pub(crate) fn fractional_sum(&self) -> Option<(f64, bool)> {
         let fractions = self.fractional.iter().map(|(_, number)| number.approximate());
         let all = fractions.chain(self.rows.iter().map(|row| row.1 as f64));

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Figure;
+use super::figure::Figure;
 use crate::study::digit_text;
 
 impl Figure {

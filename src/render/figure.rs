@@ -1,6 +1,5 @@
 //! A tree as the drawings see it: a list of nodes with their text.
 
-use super::label::Label;
 use crate::code::{RadixTree, Target};
 use crate::notation::{Spelling, printable};
 use crate::study::{Coding, Figures, Solution, Unit, digit_text};
@@ -10,6 +9,8 @@ pub(crate) struct Figure {
     pub(super) nodes: Vec<FigureNode>,
     /// The branches that merges made, in their order.
     pub(super) merges: Vec<usize>,
+    /// A merge's children stand in the opposite order to that in which they were taken.
+    is_flipped: bool,
     /// Absent if there are no weights.
     unit: Option<Unit>,
     pub(super) caption: Vec<String>,
@@ -28,7 +29,7 @@ pub(super) struct FigureNode {
 }
 
 impl Figure {
-    pub(crate) fn of_labels(tree: &RadixTree<Label>) -> Self {
+    pub(crate) fn of_labels<S: Spelling>(tree: &RadixTree<S>) -> Self {
         Self::new(tree, false, |label| (label.spelled(), 0))
     }
 
@@ -54,7 +55,7 @@ impl Figure {
             format!("entropy {entropy:.4} {digits}"),
         ];
         caption.extend(solution.has_whole_weights().then(|| format!("{cost} {digits} in all")));
-        Some(Self { unit: Some(source.unit), caption, ..figure })
+        Some(Self { unit: Some(source.unit), is_flipped: solution.is_flipped, caption, ..figure })
     }
 
     fn new<S>(
@@ -91,7 +92,17 @@ impl Figure {
             nodes[index].weight +=
                 nodes[index].children.iter().map(|&child| nodes[child].weight).sum::<u64>();
         }
-        Self { nodes, merges, unit: None, caption: Vec::new() }
+        Self { nodes, merges, is_flipped: false, unit: None, caption: Vec::new() }
+    }
+
+    /// The trees that the merge `step`, from 0, takes, lightest first; none past the last merge.
+    pub(super) fn taken(&self, step: usize) -> Vec<usize> {
+        let mut trees =
+            self.merges.get(step).map_or(Vec::new(), |&merge| self.nodes[merge].children.clone());
+        if self.is_flipped {
+            trees.reverse();
+        }
+        trees
     }
 
     pub(super) fn weight(&self, node: &FigureNode) -> Option<String> {

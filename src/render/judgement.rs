@@ -5,13 +5,21 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 use serde_json::json;
 
-use super::Sheet;
+use super::sheet::Sheet;
 use crate::study::{Figures, Judgement};
 
 impl<'a> From<Judgement<'a>> for Sheet<'a> {
     fn from(judgement: Judgement<'a>) -> Self {
-        let Judgement { rows, radix, prefix_pair, kraft_sum, kraft_order, two_readings, best } =
-            judgement;
+        let Judgement {
+            rows,
+            radix,
+            prefix_pair,
+            kraft_sum,
+            kraft_order,
+            two_readings,
+            best,
+            limit,
+        } = judgement;
         let named = |row: usize| format!("{} ({})", rows[row].name.text, rows[row].codeword);
         let prefix =
             prefix_pair.map(|(short, long)| format!("no: {} starts {}", named(short), named(long)));
@@ -52,13 +60,20 @@ impl<'a> From<Judgement<'a>> for Sheet<'a> {
             return sheet;
         };
         sheet.add_figures(None);
-        let is_optimal = is_decodable && sheet.figures.cost == least;
+        sheet.add_savings();
+        let is_too_long =
+            limit.is_some_and(|limit| sheet.rows.iter().any(|row| row.codeword.len() > limit));
+        let is_optimal = is_decodable && !is_too_long && sheet.figures.cost == least;
         let verdict = match (is_optimal, is_decodable) {
             (true, _) => yes(),
-            (_, true) => format!(
-                "no: Huffman's code averages {:.5}",
-                least as f64 / sheet.figures.total_weight as f64
-            ),
+            _ if is_too_long => "no: a codeword is over the length limit".into(),
+            (_, true) => {
+                format!(
+                    "no: {} averages {:.5}",
+                    if limit.is_some() { "the best limited code" } else { "Huffman's code" },
+                    least as f64 / sheet.figures.total_weight as f64
+                )
+            }
             (_, false) => "no: it is not uniquely decodable".into(),
         };
         sheet.add("optimal", verdict, "optimal", is_optimal);

@@ -3,7 +3,7 @@
 //! Subtrees are pushed together until their outlines are one gap apart, and each parent is centred
 //! over its children, after Reingold and Tilford (1981).
 
-use super::Figure;
+use super::figure::Figure;
 
 const GAP: i64 = 10;
 /// How far a lone child stands to its own side.

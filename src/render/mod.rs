@@ -1,4 +1,6 @@
 //! Views of a code for people and other tools: table, steps, text tree, DOT, SVG, HTML and JSON.
+// The page has no use for the views that are plain text.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod dot;
 mod figure;
@@ -13,6 +15,8 @@ mod svg;
 mod text_tree;
 
 pub(crate) use figure::Figure;
-pub(crate) use label::newick;
+pub(crate) use html::STEPPER_SYMBOLS;
+#[cfg(feature = "cli")]
+pub(crate) use label::{Label, newick};
 pub(crate) use report::report;
 pub(crate) use sheet::Sheet;

@@ -1,6 +1,7 @@
 //! A source's code and its figures.
 
-use super::{Sheet, newick};
+use super::label::newick;
+use super::sheet::Sheet;
 use crate::notation::json_string;
 use crate::study::{Figures, Solution};
 
@@ -40,6 +41,7 @@ pub(crate) fn report(solution: &Solution, original_bytes: Option<u64>) -> Sheet<
     } else {
         sheet.add_figures(solution.source.block_length);
     }
+    sheet.add_savings();
     sheet
         .members
         .push(("newick", newick(solution).map_or("null".into(), |newick| json_string(&newick))));

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use itertools::Itertools;
+use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use crate::notation::{json_string, printable};
@@ -52,6 +53,32 @@ impl Sheet<'_> {
             let name = if radix == 2 { "total bits" } else { "total digits" };
             self.add(name, format!("{cost} ({fixed} at the fixed length)"), "total_bits", cost);
         }
+    }
+
+    /// The released table has no room for these, so people see them on the page alone.
+    pub(super) fn add_savings(&mut self) {
+        let figures = &self.figures;
+        self.members.push(("redundancy", format!("{:?}", figures.redundancy())));
+        if matches!(self.weights, Some((_, Unit::One))) {
+            self.members.push(("bits_saved", figures.saved().to_string()));
+        }
+        self.members.push(("bits_saved_per_symbol", format!("{:?}", figures.saved_per_symbol())));
+    }
+
+    /// The cells of each row, and the findings.
+    pub(crate) fn for_page(&self) -> Value {
+        let unit = self.weights.map_or(Unit::One, |(_, unit)| unit);
+        let cells = |row: &SymbolRow<'_>| {
+            json!([
+                printable(&row.name.text),
+                unit.show(row.weight),
+                format!("{:.5}", self.figures.probability(row)),
+                row.codeword
+            ])
+        };
+        let savings = self.weights.map(|_| self.figures.savings(matches!(unit, Unit::One)));
+        let findings = self.findings.iter().cloned().chain(savings.into_iter().flatten());
+        json!({ "rows": self.rows.iter().map(cells).collect_vec(), "findings": findings.collect_vec() })
     }
 
     pub(super) fn add_efficiency(&mut self) {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::Figure;
+use super::figure::Figure;
 
 impl Figure {
     /// A node as the steps call it, with its weight.
@@ -19,13 +19,14 @@ impl Figure {
 
     /// The merge `step`, from 0, with any other choice that was as good.
     pub(super) fn describe_merge(&self, step: usize) -> String {
-        let taken = |step: usize| Some(&self.nodes[*self.merges.get(step)?].children);
         let (children, weight) =
             (&self.nodes[self.merges[step]].children, |&node: &usize| self.nodes[node].weight);
         // Trees are taken by rising weight, so a rival passed over is the very next one taken.
-        let rival = taken(step + 1)
-            .map(|next| next[0])
-            .filter(|next| Some(weight(next)) == children.last().map(weight));
+        let rival = self
+            .taken(step + 1)
+            .first()
+            .copied()
+            .filter(|next| Some(weight(next)) == children.iter().map(weight).max());
         let tie = match rival {
             Some(rival) => format!("  tie: {} was as light", self.mention(rival)),
             None if !children.iter().map(weight).all_unique() => {

@@ -7,8 +7,7 @@ use std::io::{self, Write};
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
-use super::Figure;
-use super::figure::FigureNode;
+use super::figure::{Figure, FigureNode};
 use crate::notation::escape_xml;
 use crate::study::digit_text;
 
@@ -19,6 +18,9 @@ const LINE: i64 = 15;
 const DIGIT_RADIUS: i64 = 7;
 /// A longer codeword is shown by its two ends.
 const SHOWN_DIGITS: usize = 32;
+
+/// Left, top, right and bottom.
+pub(super) type Bounds = [i64; 4];
 
 /// A line of text's font size and attributes.
 type Style = (i64, &'static str);
@@ -62,7 +64,7 @@ impl Plate {
 }
 
 impl Figure {
-    fn plate(&self, node: &FigureNode) -> Plate {
+    fn plate(&self, node: &FigureNode, shows_codeword: bool) -> Plate {
         let weight = self.weight(node).map(|weight| (weight, PLAIN));
         let Some((_, name)) = &node.leaf else {
             return Plate(
@@ -77,12 +79,23 @@ impl Figure {
         if codeword.len() > SHOWN_DIGITS {
             codeword.replace_range(SHOWN_DIGITS / 2..codeword.len() - SHOWN_DIGITS / 2, "…");
         }
-        Plate([(name.clone(), NAME)].into_iter().chain(weight).chain([(codeword, NOTE)]).collect())
+        Plate(
+            [(name.clone(), NAME)]
+                .into_iter()
+                .chain(weight)
+                .chain(shows_codeword.then_some((codeword, NOTE)))
+                .collect(),
+        )
     }
 
-    /// Node N is the group `nN`, and the edge to it `eN`.
     pub(crate) fn write_svg(&self, output: &mut impl Write) -> io::Result<()> {
-        let plates = self.nodes.iter().map(|node| self.plate(node)).collect_vec();
+        self.draw(true, output).map(drop)
+    }
+
+    /// The picture, and the box around each node's subtree. Node N is the group `nN`, and the edge to
+    /// it `eN`. A picture that `is_final` has the codewords and the caption; the stepper's must not.
+    pub(super) fn draw(&self, is_final: bool, output: &mut impl Write) -> io::Result<Vec<Bounds>> {
+        let plates = self.nodes.iter().map(|node| self.plate(node, is_final)).collect_vec();
         let (centres, tree_width) =
             self.lay_out(&plates.iter().map(Plate::half_width).collect_vec());
         let mut tops = vec![MARGIN];
@@ -92,9 +105,10 @@ impl Figure {
             tops.truncate(depth + 1);
             tops.push(tops[depth] + height + DROP);
         }
-        let caption = Plate(self.caption.iter().map(|line| (line.clone(), PLAIN)).collect());
-        let (has_caption, bottom) =
-            (!self.caption.is_empty(), tops[tops.len() - 1] - DROP + MARGIN);
+        let caption = Plate(
+            self.caption.iter().filter(|_| is_final).map(|line| (line.clone(), PLAIN)).collect(),
+        );
+        let (has_caption, bottom) = (!caption.0.is_empty(), tops[tops.len() - 1] - DROP + MARGIN);
         let width = tree_width.max(2 * caption.half_width()) + 2 * MARGIN;
         let height = bottom + if has_caption { caption.height() + 2 * MARGIN } else { 0 };
         let place = |index: usize| {
@@ -136,6 +150,20 @@ impl Figure {
             caption.write(output, (width / 2, bottom + MARGIN), "rx=\"4\" fill=\"#f6f8fa\"")?;
             writeln!(output, "</g>")?;
         }
-        writeln!(output, "</svg>")
+        writeln!(output, "</svg>")?;
+
+        let own = plates.iter().enumerate().map(|(index, plate)| {
+            let (x, top) = place(index);
+            [x - plate.half_width(), top, x + plate.half_width(), top + plate.height()]
+        });
+        let mut bounds = own.collect_vec();
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            if let Some((parent, _)) = node.parent {
+                let ([left, _, right, bottom], above) = (bounds[index], bounds[parent]);
+                bounds[parent] =
+                    [above[0].min(left), above[1], above[2].max(right), above[3].max(bottom)];
+            }
+        }
+        Ok(bounds)
     }
 }

@@ -9,9 +9,9 @@ use anyhow::{Context, Result, ensure};
 use super::cases::Case;
 use super::jobs::in_order;
 use super::program::{Prepared, Program};
+use crate::checker::{self, Status};
 use crate::grade::{
-    self, CaseResult, Comparison, Example, Expected, FailureKind, Finding, Outcome, Status,
-    judge_run,
+    self, CaseResult, Comparison, Example, Expected, FailureKind, Finding, Outcome, judge_run,
 };
 use crate::script::{self, Options};
 use crate::system::process::{Ending, Limits, Run};
@@ -87,7 +87,7 @@ impl Judge {
     /// Fails if the case's own script or expected file is at fault.
     pub(super) fn vet(self, case: &Case, expected: &Expected) -> Result<()> {
         let answer = expected.stdout.as_slice();
-        let verdict = grade::check(
+        let verdict = checker::check(
             case.open()?,
             answer,
             Some(answer),

@@ -25,7 +25,7 @@ pub(crate) enum Answer<'a> {
         cost: u128,
     },
     #[cfg_attr(
-        not(feature = "cli"),
+        not(feature = "bindings"),
         expect(dead_code, reason = "only the checker asks what is counted")
     )]
     Count(Counted, String),
@@ -46,7 +46,7 @@ pub(crate) struct Printer<W> {
 
 const WRITE_BYTES: usize = 64 << 10;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 impl Printer<Vec<u8>> {
     /// What printing `answer` writes.
     pub(crate) fn text_of(answer: &Answer<'_>) -> Vec<u8> {

@@ -2,8 +2,8 @@
 
 use std::io::{self, Read, Write};
 
-use super::answer::Printer;
-use super::command::Options;
+use super::answer::{Answer, Printer};
+use super::command::{Command, Options};
 use super::error::Error;
 use super::reader::Reader;
 
@@ -40,11 +40,19 @@ impl<R: Read, W: Write> Interpreter<R, W> {
     /// After an [`Error::Script`], the next step resumes at the next line that starts with a
     /// command name. Any other error ends the script.
     pub fn step(&mut self) -> Result<bool, Error> {
+        self.step_showing(|_, _| {})
+    }
+
+    /// Like [`Self::step`], and shows the command and its answer to `observe`.
+    pub(crate) fn step_showing(
+        &mut self,
+        observe: impl FnOnce(&Command, &Answer<'_>),
+    ) -> Result<bool, Error> {
         if self.finished {
             return Ok(false);
         }
         self.warning = None;
-        let mut outcome = self.answer_next();
+        let mut outcome = self.answer_next(observe);
         if !matches!(outcome, Ok(true)) {
             let dialogue = self.reader.parser.source_mut();
             if let Some(error) =
@@ -69,10 +77,11 @@ impl<R: Read, W: Write> Interpreter<R, W> {
         self
     }
 
-    fn answer_next(&mut self) -> Result<bool, Error> {
+    fn answer_next(&mut self, observe: impl FnOnce(&Command, &Answer<'_>)) -> Result<bool, Error> {
         let Some(command) = self.reader.next_command()? else { return Ok(false) };
         self.warning = command.warning();
         let answer = command.evaluate(self.options)?;
+        observe(&command, &answer);
         self.reader.parser.source_mut().printer.print(&answer).map_err(Error::Write)?;
         Ok(true)
     }

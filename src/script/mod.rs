@@ -29,10 +29,15 @@ pub use command::Options;
 pub use error::{Cause, Error};
 pub use interpreter::{Interpreter, run};
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "bindings")]
 pub(crate) use {
     answer::{Answer, Counted, Printer},
-    command::{Call, Command, Definition, Layout, Limited, Operation},
-    commands::{COMMANDS, MODULUS},
+    command::{Call, Command, Definition, Limited},
+    commands::MODULUS,
     reader::Reader,
+};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    command::{Layout, Operation},
+    commands::COMMANDS,
 };

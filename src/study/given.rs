@@ -7,7 +7,8 @@ use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::{Coding, Name, Source, SymbolRow, Unit};
+use super::solution::{Coding, SymbolRow};
+use super::source::{Name, Source, Unit};
 use crate::code::decodability::{prefix_pair, two_readings};
 use crate::notation::excerpt;
 use crate::notation::tables::{Table, TableError};
@@ -32,8 +33,10 @@ pub(crate) struct Judgement<'a> {
     /// How that compares with 1, exactly.
     pub(crate) kraft_order: Ordering,
     pub(crate) two_readings: Option<[Vec<usize>; 2]>,
-    /// If there are weights: their unit, and the cost of Huffman's code.
+    /// If there are weights: their unit, and the least cost.
     pub(crate) best: Option<(Unit, u128)>,
+    /// The most digits that a codeword may have.
+    pub(crate) limit: Option<usize>,
 }
 
 impl GivenCode {
@@ -54,7 +57,11 @@ impl GivenCode {
     }
 
     /// A codeword whose name `source` lacks weighs nothing.
-    pub(crate) fn judge(&self, source: Option<&Source>) -> Result<Judgement<'_>> {
+    pub(crate) fn judge(
+        &self,
+        source: Option<&Source>,
+        limit: Option<usize>,
+    ) -> Result<Judgement<'_>> {
         let row = |(name, codeword): (_, &String)| SymbolRow {
             name,
             weight: 0,
@@ -71,7 +78,10 @@ impl GivenCode {
                 };
                 rows[place].weight = weight;
             }
-            let huffman = Coding::Radix(self.radix).build(weights)?.codewords();
+            let huffman = limit
+                .map_or(Coding::Radix(self.radix), Coding::Limited)
+                .build(weights)?
+                .codewords();
             let costs = weights
                 .rows()
                 .iter()
@@ -93,6 +103,7 @@ impl GivenCode {
             kraft_order: lengths.map(share).sum::<BigUint>().cmp(&share(0)),
             two_readings: two_readings(&codewords),
             best,
+            limit,
         })
     }
 }

@@ -1,11 +1,17 @@
 //! Exercises, as plain data: a source of symbols, its code and figures, and a code that is given.
+// The page has no extensions, and no report on a file's size.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod counting;
 mod given;
+mod messages;
 mod solution;
 mod source;
 
+#[cfg(feature = "cli")]
+pub(crate) use counting::Counted;
 pub(crate) use counting::{count_bytes, count_chars};
 pub(crate) use given::{GivenCode, Judgement};
+pub(crate) use messages::Translator;
 pub(crate) use solution::{Coding, Figures, Solution, SymbolRow, digit_text};
-pub(crate) use source::{Name, Source, Unit};
+pub(crate) use source::{Source, Unit};

@@ -1,9 +1,11 @@
 //! A source's best code, and the figures that describe a code.
 
+use std::cmp::Reverse;
+
 use anyhow::Result;
 
-use super::{Name, Source, Unit};
-use crate::code::{Frequencies, RadixTree, TieRule, Tree};
+use super::source::{Name, Source, Unit};
+use crate::code::{Frequencies, Link, RadixTree, Target, TieRule, Tree};
 
 /// Which code is wanted.
 #[derive(Clone, Copy)]
@@ -16,6 +18,8 @@ pub(crate) enum Coding {
 pub(crate) struct Solution {
     pub(crate) source: Source,
     pub(crate) coding: Coding,
+    /// The heavier branch has the digit 0.
+    pub(crate) is_flipped: bool,
     /// Absent for an empty text.
     pub(crate) tree: Option<RadixTree<usize>>,
 }
@@ -46,6 +50,23 @@ pub(crate) fn digit_text(digit: usize) -> String {
 }
 
 impl Coding {
+    /// The error is the rule that the options break.
+    pub(crate) fn new(
+        radix: usize,
+        max_length: Option<usize>,
+        ties: TieRule,
+    ) -> Result<Self, &'static str> {
+        match max_length {
+            Some(_) if radix != 2 => {
+                Err("--max-length is for binary codes, so not for this --radix")
+            }
+            Some(limit) => Ok(Self::Limited(limit)),
+            None if radix == 2 => Ok(Self::Binary(ties)),
+            None if ties == TieRule::Oldest => Ok(Self::Radix(radix)),
+            None => Err("this --ties rule is for binary codes, so not for this --radix"),
+        }
+    }
+
     pub(crate) fn radix(self) -> usize {
         if let Self::Radix(radix) = self { radix } else { 2 }
     }
@@ -59,10 +80,34 @@ impl Coding {
     }
 }
 
+/// Mirrors `tree`, and then puts heavier children first. The second step only changes a limited code.
+fn flip(tree: &mut RadixTree<usize>, weights: &Frequencies<usize>) {
+    let of_leaf = |leaf: usize| {
+        let row = weights.rows().binary_search_by_key(&tree.symbols[leaf], |row| row.0);
+        row.map_or(0, |row| weights.rows()[row].1)
+    };
+    let mut of_branches = Vec::new();
+    for children in &mut tree.branches {
+        let weight = |child: &Link| match child.target() {
+            Target::Leaf(leaf) => of_leaf(leaf),
+            Target::Branch(branch) => of_branches[branch],
+            Target::Absent => 0,
+        };
+        children.reverse();
+        children.sort_by_key(|child| Reverse(weight(child)));
+        of_branches.push(children.iter().map(weight).sum());
+    }
+}
+
 impl Solution {
-    pub(crate) fn new(source: Source, coding: Coding) -> Result<Self> {
-        let tree = source.weights.as_ref().map(|weights| coding.build(weights)).transpose()?;
-        Ok(Self { source, coding, tree })
+    pub(crate) fn new(source: Source, coding: Coding, is_flipped: bool) -> Result<Self> {
+        let mut tree = source.weights.as_ref().map(|weights| coding.build(weights)).transpose()?;
+        if let Some((tree, weights)) =
+            tree.as_mut().zip(source.weights.as_ref()).filter(|_| is_flipped)
+        {
+            flip(tree, weights);
+        }
+        Ok(Self { source, coding, is_flipped, tree })
     }
 
     /// In the order of the names.
@@ -119,6 +164,31 @@ impl Figures {
     /// What its lengths are counted in.
     pub(crate) fn unit(&self) -> &'static str {
         if self.radix == 2 { "bits" } else { "digits" }
+    }
+
+    /// How far the average length is above the entropy. Rounding must not take it below 0.
+    pub(crate) fn redundancy(&self) -> f64 {
+        (self.average_length - self.entropy).max(0.0)
+    }
+
+    /// Against a code of the fixed length. A poor given code saves less than nothing.
+    pub(crate) fn saved(&self) -> i128 {
+        i128::from(self.total_weight) * i128::from(self.fixed_length) - self.cost as i128
+    }
+
+    pub(crate) fn saved_per_symbol(&self) -> f64 {
+        self.saved() as f64 / self.total_weight.max(1) as f64
+    }
+
+    /// The redundancy and the saving, each with its name, for people.
+    pub(crate) fn savings(&self, has_whole_weights: bool) -> [(&'static str, String); 2] {
+        let (unit, each) = (self.unit(), self.saved_per_symbol());
+        let in_all =
+            if has_whole_weights { format!(", {} in all", self.saved()) } else { String::new() };
+        [
+            ("redundancy", format!("{:.5} {unit}", self.redundancy())),
+            ("saved", format!("{each:.5} {unit} a symbol{in_all}, against a fixed-length code")),
+        ]
     }
 
     pub(crate) fn probability(&self, row: &SymbolRow<'_>) -> f64 {

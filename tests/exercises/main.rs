@@ -1,6 +1,7 @@
 //! `inspect` on the exercises of textbooks, through the real binary.
 #![cfg(feature = "cli")]
 
+mod books;
 #[path = "../common/mod.rs"]
 mod common;
 mod figures;

@@ -192,7 +192,7 @@ impl<'a> Columns<'_, 'a> {
             .or_else(|| texts_before.find(|&at| self.texts(at).all_unique()))
             .or_else(|| others().find(|at| has_heading(at) || is_text(at)))
             .or_else(|| others().next());
-        found.ok_or_else(|| self.fault(format!("no {} holds names", self.noun)))
+        found.ok_or_else(|| self.fault(format!("a name is empty: no {} holds names", self.noun)))
     }
 
     fn could_be_values(&self, column: usize) -> bool {

@@ -1,0 +1,16 @@
+//! Judging an output as the response to a script, with the interpreter's own reader and evaluator.
+
+mod check;
+mod codebooks;
+mod counts;
+mod output;
+mod trees;
+mod verdict;
+
+pub(crate) use check::{Leniency, check};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    check::upgrade_step,
+    output::first_difference,
+    verdict::{Reason, Status, Verdict},
+};
