@@ -6,7 +6,7 @@ HOST = $(shell $(CARGO) -vV | sed -n "s/^host: //p")
 PART ?= all
 FUZZ_SECONDS ?= 300
 
-.PHONY: run build test lint bench install dist bless test-data test-tools test-platforms test-install semver mutants fuzz
+.PHONY: run build test lint bench install dist page bless test-data test-tools test-platforms test-install semver mutants fuzz
 
 # The build must neither eat the script nor add to the answers.
 run:
@@ -24,6 +24,10 @@ dist:
 	RUSTFLAGS="-C target-feature=+crt-static -C strip=symbols" $(CARGO) build --release --locked --target $(HOST)
 	mkdir -p "$(TARGET)/dist" && cp "$(TARGET)/$(HOST)/release/huffkit" "$(TARGET)/dist/huffkit"
 
+# The whole product for a browser, in one file.
+page:
+	bindings/web/build "$(TARGET)"
+
 test:
 	$(CARGO) test --locked --all-features
 
@@ -34,7 +38,7 @@ test-data:
 	@test -d "$(DATA)" || { echo "usage: make test-data DATA=FOLDER" >&2; exit 2; }
 	HUFFKIT_DATA="$(DATA)" $(CARGO) test --locked --all-features --test outside_data -- --ignored
 
-test-tools: build dist
+test-tools: build dist page
 	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B -m unittest discover -s tests/tools $(TESTS)
 
 test-platforms: build
@@ -53,7 +57,7 @@ lint:
 	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --locked --all-targets --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
-	for crate in benches fuzz; do \
+	for crate in benches fuzz bindings/web; do \
 	  (cd $$crate && $(CARGO) fmt --check && $(CARGO) clippy --locked --all-targets -- -D warnings) || exit; \
 	done
 

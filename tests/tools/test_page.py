@@ -10,30 +10,57 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 SAYOOD = "a .2\nb .4\nc .2\nd .1\ne .1\n"
-SIXTY_THREE = "".join(f"{symbol} {1000 // rank}\n" for rank, symbol in enumerate(string.ascii_letters + string.digits + "_", 1))
 
 
-class Page(unittest.TestCase):
+def zipf(count):
+    return "".join(f"{name} {1000 // rank}\n" for rank, name in enumerate([*string.ascii_letters, *map(chr, range(0x100, 0x200))][:count], 1))
+
+
+class Browser(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         chromium = cls.enterClassContext(sync_playwright()).chromium
-        cls.browser = chromium.launch(executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"))
+        cls.browser = chromium.launch(executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"), args=["--disable-background-networking"])
         cls.addClassCleanup(cls.browser.close)
 
-    def open(self, text, *flags, width=900):
-        path = Path(self.enterContext(tempfile.TemporaryDirectory()), "page.html")
-        path.write_bytes(subprocess.run(["huffkit", "inspect", "--as=html", *flags], input=text.encode(), capture_output=True, check=True).stdout)
-        page, events = self.browser.new_page(viewport={"width": width, "height": 800}, offline=True), []
+    def visit(self, path, fragment="", width=900, scheme="light"):
+        """At the end of the test, the page must have raised no error and asked for nothing but itself."""
+        page, events = self.browser.new_page(viewport={"width": width, "height": 800}, offline=True, color_scheme=scheme), []
         page.on("pageerror", lambda error: events.append(str(error)))
-        page.on("request", lambda request: events.append(request.url))
+        page.on("console", lambda message: events.append(message.text))
+        page.on("request", lambda request: request.url.startswith("blob:") or events.append(request.url.split("#")[0]))
         self.addCleanup(page.close)
         self.addCleanup(self.assertEqual, events, [path.as_uri()])
-        page.goto(path.as_uri())
+        page.goto(path.as_uri() + fragment)
         return page
+
+    def assert_fits(self, page, width):
+        self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), width)
+        frame = page.locator("#forest").bounding_box()
+        boxes = page.evaluate("[...document.querySelectorAll('#forest g:not(.unmade) rect')].map(it => it.getBoundingClientRect().toJSON())")
+        for box in boxes:
+            self.assertTrue(frame["x"] <= box["left"] and box["right"] <= frame["x"] + frame["width"], box)
+            self.assertTrue(frame["y"] <= box["top"] and box["bottom"] <= frame["y"] + frame["height"], box)
 
     def shoot(self, page, name):
         if folder := os.environ.get("SCREENSHOTS"):
             page.screenshot(path=f"{folder}/{name}.png", full_page=True)
+
+
+class Page(Browser):
+    def open(self, text, *flags, **how):
+        path = Path(self.enterContext(tempfile.TemporaryDirectory()), "page.html")
+        path.write_bytes(subprocess.run(["huffkit", "inspect", "--as=html", *flags], input=text.encode(), capture_output=True, check=True).stdout)
+        return self.visit(path, **how)
+
+    def test_the_first_step_gives_nothing_away(self):
+        page = self.open(SAYOOD, "--weights")
+        self.assertNotRegex(page.inner_text("body"), r"\b10[01]\b")
+        tops = {round(name.bounding_box()["y"]) for name in page.locator("#forest text[font-weight]").all()}
+        self.assertEqual(len(tops), 1)
+        page.click("#last")
+        self.assertIn("d 100", page.inner_text("#codewords"))
+        self.assertIn("redundancy 0.07807 bits", page.inner_text("#totals"))
 
     def test_buttons_and_keys_step_through_the_queue_and_the_forest(self):
         page = self.open(SAYOOD, "--weights")
@@ -57,7 +84,7 @@ class Page(unittest.TestCase):
         page.click("#last")
         page.hover("#codewords li >> nth=3")
         self.assertEqual(lit(), "100")
-        page.hover("#forest g[id^=n]:has-text('0.411')")
+        page.hover("#forest g[id^=n]:has-text('b0.4')")
         self.assertEqual(lit(), "11")
         page.mouse.move(0, 0)
         for field, typed, output, said, path in [
@@ -83,12 +110,14 @@ class Page(unittest.TestCase):
             page.fill("#message", message)
             self.assertTrue(page.text_content("#encoded").endswith(ending), page.text_content("#encoded"))
 
-    def test_text_keeps_its_size_and_the_page_its_width(self):
-        for name, table in [("5", SAYOOD), ("63", SIXTY_THREE)]:
+    def test_the_forest_fits_at_every_size_and_zooms_until_it_can_be_read(self):
+        for count in [5, 27, 200]:
             for width in [360, 1200]:
-                page = self.open(table, "--weights", width=width)
-                for _ in range(40):
-                    page.keyboard.press("ArrowRight")
-                self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), width)
-                self.assertGreaterEqual(page.locator("#forest text:visible").first.bounding_box()["height"], 11)
-                self.shoot(page, f"{name}-symbols-{width}-wide")
+                page = self.open(zipf(count), "--weights", width=width)
+                self.assert_fits(page, width)
+                self.shoot(page, f"inspect-{count}-{width}-first")
+                page.click("#last")
+                self.assert_fits(page, width)
+                page.click("#full-size")
+                page.keyboard.press("+")
+                self.assertGreaterEqual(page.locator("#forest text:visible").first.bounding_box()["height"], 15)
