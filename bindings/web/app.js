@@ -23,9 +23,9 @@ let lastPicture = "";
 /** @type {() => string} */
 const kind = () => KINDS.find((name) => byId(`as-${name}`).checked) ?? "table";
 /** @type {(id: string) => string} */
-const valueOf = (id) => (byId(id).type === "checkbox" ? (byId(id).checked ? "1" : "") : byId(id).value);
+const textOf = (id) => (byId(id).type === "checkbox" ? (byId(id).checked ? "1" : "") : byId(id).value);
 /** @type {(id: string) => Uint8Array} */
-const bytesOf = (id) => exactBytes.get(id) ?? utf8.encode(valueOf(id));
+const bytesOf = (id) => exactBytes.get(id) ?? utf8.encode(textOf(id));
 /** @type {(id: string) => boolean} */
 const applies = (id) => byId(id).closest("[data-for]")?.dataset.for.includes(kind()) ?? true;
 
@@ -96,7 +96,7 @@ const percentDecoded = (text) => Uint8Array.from(text.replace(/%([0-9a-f]{2})/gi
 
 /** @type {(names: string[]) => void} */
 function writeAddress(names) {
-  const given = names.filter((id) => id === kind() || (bytesOf(id).length > 0 && valueOf(id) !== byId(id).dataset.default));
+  const given = names.filter((id) => id === kind() || (bytesOf(id).length > 0 && textOf(id) !== byId(id).dataset.default));
   const fits = given.every((id) => bytesOf(id).length < LINK_LENGTH);
   const link = fits ? given.map((id) => `${id}=${percentEncoded(bytesOf(id))}`).join("&") + (firstStep === 0 ? "&step=0" : "") : "";
   byId("no-link").hidden = fits && link.length < LINK_LENGTH;
@@ -111,7 +111,7 @@ function update(changesAddress) {
   const names = [kind(), ...FIELDS.filter(applies)];
   const own = kind() === "script" ? "output" : "code";
   if (changesAddress) writeAddress(names);
-  const options = Object.fromEntries(names.filter((id) => id !== kind() && id !== own).map((id) => [id, valueOf(id)]));
+  const options = Object.fromEntries(names.filter((id) => id !== kind() && id !== own).map((id) => [id, textOf(id)]));
   const buffers = [utf8.encode(JSON.stringify({ ...options, kind: kind() })), bytesOf(kind()), bytesOf(own)];
   const isTooLarge = buffers.some(({ length }) => length > INPUT_BYTES);
   const refusal = { error: `The input is over this page's limit of 1 MiB. Use \`huffkit ${kind() === "script" ? "run" : "inspect"} FILE\`.` };
