@@ -13,6 +13,7 @@ mod library;
 mod measure;
 mod numbers;
 mod ordinary;
+mod seeking;
 
 use std::path::PathBuf;
 
@@ -37,6 +38,7 @@ const PARTS: &[Part] = &[
     ("numbers", numbers::run),
     ("ordinary", ordinary::run),
     ("files", huf::run_processes),
+    ("seeking", seeking::run),
     ("classroom", classroom::run),
     ("grading", grading::run),
     ("class", class::run),

@@ -1,4 +1,4 @@
-//! A coded or split block of any size and body, given a correct checksum so that it reaches the kernels.
+//! A coded, split or sparse block of any size and body, given a correct checksum so that it reaches the kernels.
 #![no_main]
 
 use huffkit::internals::Kernels;
@@ -9,9 +9,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     else {
         return;
     };
-    let block =
-        [&[if bytes[5] == 4 { 4 } else { 3 }, 0], size, &body.len().to_le_bytes()[..3], body]
-            .concat();
+    let block = [&[bytes[5].clamp(3, 5), 0], size, &body.len().to_le_bytes()[..3], body].concat();
     let checksum = crc32fast::hash(&[&[0; 8], &block[..]].concat()).to_le_bytes();
     let file = [b"\x89HUF\x01", &block[..], &checksum].concat();
 

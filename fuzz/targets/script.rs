@@ -23,7 +23,8 @@ fn transcript(input: impl Read, options: Options, is_plain: bool) -> (Vec<u8>, V
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = Options::default();
     options.exact_counts = bytes.len() % 2 == 1;
-    options.ties = [TieRule::Oldest, TieRule::Heap, TieRule::Probability, TieRule::Newest][bytes.len() / 2 % 4];
+    options.ties = [TieRule::Oldest, TieRule::Heap, TieRule::Probability, TieRule::Newest]
+        [bytes.len() / 2 % 4];
     // The first command always goes to the parser, since nothing has arrived yet.
     let script = &[b"BuildFrequencyTable a\n", bytes].concat()[..];
     let (first, rest) = script.split_at(script.len() / 3);

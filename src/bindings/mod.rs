@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 use crate::checker::{self, Leniency};
 use crate::code::TieRule;
 
+pub use crate::huf::restoring::{Memory, Restoring};
+
 /// The rule that `--ties` calls `name`.
 pub fn tie_rule(name: &str) -> Result<TieRule, String> {
     match name {

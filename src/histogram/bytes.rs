@@ -21,44 +21,19 @@ pub(crate) fn add_byte_counts_portably(counts: &mut [u64; 256], bytes: &[u8]) {
         return bytes.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
     }
     for piece in bytes.chunks(u32::MAX as usize) {
-        ByteCounter::new(piece).finish(counts);
-    }
-}
-
-/// Counts fewer than 2^32 bytes in small steps, which another loop can take between its own.
-pub(crate) struct ByteCounter<'a> {
-    tables: [[u32; TABLE_LEN]; TABLES],
-    rest: &'a [u8],
-}
-
-impl<'a> ByteCounter<'a> {
-    #[inline(always)]
-    pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self { tables: [[0; TABLE_LEN]; TABLES], rest: bytes }
-    }
-
-    /// Counts `N` more bytes, a multiple of four, if that many are left.
-    #[inline(always)]
-    pub(crate) fn step<const N: usize>(&mut self) -> bool {
-        let Some((group, rest)) = self.rest.split_first_chunk::<N>() else { return false };
-        for (index, &word) in group.as_chunks::<4>().0.iter().enumerate() {
-            // One load for four bytes leaves the load ports to the counters.
-            let word = u32::from_le_bytes(word);
-            for byte in 0..4 {
-                self.tables[(4 * index + byte) % TABLES][(word >> (8 * byte)) as usize & 0xff] += 1;
+        let (mut tables, (groups, rest)) = ([[0u32; TABLE_LEN]; TABLES], piece.as_chunks::<16>());
+        for group in groups {
+            for (index, &word) in group.as_chunks::<4>().0.iter().enumerate() {
+                // One load for four bytes leaves the load ports to the counters.
+                let word = u32::from_le_bytes(word);
+                for byte in 0..4 {
+                    tables[(4 * index + byte) % TABLES][(word >> (8 * byte)) as usize & 0xff] += 1;
+                }
             }
         }
-        self.rest = rest;
-        true
-    }
-
-    /// Counts what is left, and adds everything to `counts`.
-    #[inline(never)]
-    pub(crate) fn finish(&mut self, counts: &mut [u64; 256]) {
-        while self.step::<16>() {}
-        add_byte_counts_portably(counts, self.rest);
+        add_byte_counts_portably(counts, rest);
         for (value, count) in counts.iter_mut().enumerate() {
-            *count += u64::from(self.tables.iter().map(|table| table[value]).sum::<u32>());
+            *count += u64::from(tables.iter().map(|table| table[value]).sum::<u32>());
         }
     }
 }

@@ -5,5 +5,5 @@ mod avx512;
 mod bytes;
 mod chars;
 
-pub(crate) use bytes::{ByteCounter, add_byte_counts, add_byte_counts_portably};
+pub(crate) use bytes::{add_byte_counts, add_byte_counts_portably};
 pub(crate) use chars::CharCounts;

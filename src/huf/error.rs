@@ -84,11 +84,14 @@ pub enum Fault {
     #[error("stream {0} does not end where its symbols do")]
     StreamLength(usize),
     /// A block is split into this many planes.
-    #[error("a block has {0} planes, not 2, 4 or 8: the file is damaged, or needs a newer huffkit")]
+    #[error("a block has {0} planes, not 2 to 16: the file is damaged, or needs a newer huffkit")]
     BadWidth(u8),
     /// A block's planes do not fill it exactly.
     #[error("the planes do not end where their block does")]
     PlaneOutOfRange,
+    /// A sparse block's width, lead or bitmap does not suit its size.
+    #[error("the bitmap of a sparse block does not suit its size")]
+    BadBitmap,
 }
 
 impl Fault {

@@ -1,13 +1,16 @@
 //! The frame around the bodies: the file's header, each block's header and checksum, and the end.
 
+use std::io;
 use std::ops::Range;
 
 use crc32fast::Hasher;
 
+use super::BLOCK_BYTES;
 use super::block::{BodyDecoder, BodyEncoder};
-use super::plain::Kind;
+use super::error::{Error, Fault};
+use super::kernels::Room;
+use super::kind::Kind;
 use super::supply::Supply;
-use super::{BLOCK_BYTES, Error, Fault};
 
 const MAGIC: &[u8; 4] = b"\x89HUF";
 const VERSION: u8 = 1;
@@ -70,11 +73,9 @@ impl Sequence {
 
     /// Appends `bytes` as blocks.
     pub(super) fn write(&mut self, encoder: &mut BodyEncoder, bytes: &[u8], output: &mut Vec<u8>) {
-        let mut blocks = bytes.chunks(BLOCK_BYTES).peekable();
-        while let Some(block) = blocks.next() {
-            let next = blocks.peek().copied().unwrap_or_default();
+        for block in bytes.chunks(BLOCK_BYTES) {
             self.push(write_block(self.next_index, block.len(), output, |output| {
-                encoder.encode(block, next, output)
+                encoder.encode(block, output)
             }));
         }
     }
@@ -91,7 +92,7 @@ impl Sequence {
 /// A block that has been found in a [`Supply`], but not yet verified.
 pub(super) struct Block {
     kind: Kind,
-    size: usize,
+    pub(super) size: usize,
     index: u64,
     offset: u64,
     /// Its header and body, among the source's bytes.
@@ -107,12 +108,43 @@ impl Block {
         decoder: &mut BodyDecoder,
         output: &mut Vec<u8>,
     ) -> Result<(), Error> {
-        let body = self.verified_body(source)?;
-        decoder.decode(self.kind, self.size, body, output).map_err(|fault| fault.at(self.offset))
+        Room::after(output, self.size, |room| self.fill(&source[self.span.clone()], decoder, room))
     }
 
-    fn verified_body<'a>(&self, source: &'a [u8]) -> Result<&'a [u8], Error> {
-        let bytes = &source[self.span.clone()];
+    /// Where its header and body lie in the whole input.
+    #[cfg(feature = "bindings")]
+    pub(super) fn place(&self) -> Range<usize> {
+        self.offset as usize..self.offset as usize + self.span.len()
+    }
+
+    /// Like [`Self::decode`], from the `bytes` at its place to an `output` of its size.
+    #[cfg(feature = "bindings")]
+    pub(super) fn decode_within(
+        &self,
+        bytes: &[u8],
+        decoder: &mut BodyDecoder,
+        output: &mut [std::mem::MaybeUninit<u8>],
+    ) -> Result<(), Error> {
+        Room::within(output, |room| self.fill(bytes, decoder, room))
+    }
+
+    /// Gives the body, if the checksum is right.
+    pub(super) fn verify<'a>(&self, source: &'a [u8]) -> Result<&'a [u8], Error> {
+        self.verified_body(&source[self.span.clone()])
+    }
+
+    fn fill(
+        &self,
+        bytes: &[u8],
+        decoder: &mut BodyDecoder,
+        room: &mut Room<'_>,
+    ) -> Result<(), Error> {
+        decoder
+            .decode(self.kind, self.verified_body(bytes)?, room)
+            .map_err(|fault| fault.at(self.offset))
+    }
+
+    fn verified_body<'a>(&self, bytes: &'a [u8]) -> Result<&'a [u8], Error> {
         match checksum(self.index, bytes) {
             actual if actual == self.checksum => Ok(&bytes[HEADER_BYTES..]),
             actual => Err(Fault::Checksum { stored: self.checksum, actual }.at(self.offset)),
@@ -121,7 +153,7 @@ impl Block {
 }
 
 /// Finds the blocks of one or more files in a row, and checks their order and their ends.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scanner {
     offset: u64,
     /// The blocks so far, while inside a file.
@@ -131,19 +163,34 @@ pub(super) struct Scanner {
 impl Scanner {
     /// The next block, or `None` at the end of the input. An end record is an empty block.
     pub(super) fn next(&mut self, source: &mut impl Supply) -> Result<Option<Block>, Error> {
+        self.next_skipping(source, |_| false, |_, _| Ok(()))
+    }
+
+    /// Like [`Self::next`], but the body of a block whose size `is_skipped` goes to `skip`, unread.
+    pub(super) fn next_skipping<S: Supply>(
+        &mut self,
+        source: &mut S,
+        is_skipped: impl FnOnce(usize) -> bool,
+        skip: fn(&mut S, usize) -> io::Result<()>,
+    ) -> Result<Option<Block>, Error> {
         let mut sequence = match self.sequence.take() {
             Some(sequence) => sequence,
             None if self.start_file(source)? => Sequence::default(),
             None => return Ok(None),
         };
-        let block = self.read_block(source, sequence.next_index)?;
+        let block = self.read_block(source, sequence.next_index, is_skipped, skip)?;
         if block.kind != Kind::End {
             sequence.push(block.checksum);
             self.sequence = Some(sequence);
-        } else if block.verified_body(source.taken())? != sequence.digest.finalize().to_le_bytes() {
+        } else if block.verify(source.taken())? != sequence.digest.finalize().to_le_bytes() {
             return Err(Fault::ForeignBlock.at(block.offset));
         }
         Ok(Some(block))
+    }
+
+    /// The bytes of the input that have been passed.
+    pub(super) fn offset(&self) -> u64 {
+        self.offset
     }
 
     pub(super) fn is_after_file(&self) -> bool {
@@ -167,15 +214,26 @@ impl Scanner {
         Err(fault.at(self.offset))
     }
 
-    fn read_block(&mut self, source: &mut impl Supply, index: u64) -> Result<Block, Error> {
+    fn read_block<S: Supply>(
+        &mut self,
+        source: &mut S,
+        index: u64,
+        is_skipped: impl FnOnce(usize) -> bool,
+        skip: fn(&mut S, usize) -> io::Result<()>,
+    ) -> Result<Block, Error> {
         let (offset, start) = (self.offset, source.taken().len());
         let header = source.take(HEADER_BYTES).map_err(Error::Read)?;
         let header = header.try_into().map_err(|_| Fault::Truncated.at(offset))?;
         let (kind, size, body) = parse_header(header, index).map_err(|fault| fault.at(offset))?;
-        let rest = source.take(body + CHECKSUM_BYTES).map_err(Error::Read)?;
+        let read = if is_skipped(size) {
+            skip(source, body).map(|()| 0).map_err(Error::Read)?
+        } else {
+            body
+        };
+        let rest = source.take(read + CHECKSUM_BYTES).map_err(Error::Read)?;
         let checksum =
-            rest.get(body..).and_then(<[u8]>::first_chunk).ok_or(Fault::Truncated.at(offset))?;
-        self.offset += (HEADER_BYTES + rest.len()) as u64;
+            rest.get(read..).and_then(<[u8]>::first_chunk).ok_or(Fault::Truncated.at(offset))?;
+        self.offset += (HEADER_BYTES + body + CHECKSUM_BYTES) as u64;
         let span = start..start + HEADER_BYTES + body;
         Ok(Block { kind, size, index, offset, span, checksum: u32::from_le_bytes(*checksum) })
     }

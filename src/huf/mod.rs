@@ -1,4 +1,4 @@
-//! The native `.huf` format: checksummed blocks, each with its own optimal code.
+//! The native `.huf` format: checksummed blocks, each with its own code.
 //!
 //! ```
 //! use huffkit::huf;
@@ -14,32 +14,39 @@
 //! Everything here takes linear time. [`Writer`], [`Reader`] and the two stream functions take
 //! constant memory. All of them write the same bytes, whatever the threads or the processor.
 
-mod adapters;
 mod block;
 mod error;
+mod estimate;
 mod frame;
 mod kernels;
+mod kind;
 mod lengths;
 mod lookup;
 mod pipeline;
 mod plain;
 mod planes;
+mod reader;
+#[cfg(feature = "bindings")]
+pub(crate) mod restoring;
 mod slices;
+mod sparse;
 mod split;
 mod streams;
 mod supply;
+mod width;
+mod writer;
 
-pub use adapters::{Reader, Writer};
 pub use error::{Error, Fault};
+pub use reader::Reader;
 pub use slices::{compress, compress_into, compress_with_width, decompress, decompress_into};
-pub use split::Width;
 pub use streams::{compress_stream, compress_stream_with_width, decompress_stream};
+pub use width::Width;
+pub use writer::Writer;
 
+#[cfg(any(feature = "cli", feature = "internals"))]
+pub(crate) use kernels::Kernels;
 #[cfg(feature = "internals")]
-pub(crate) use {
-    kernels::Kernels,
-    slices::{compress_with, decompress_with},
-};
+pub(crate) use slices::{compress_with, decompress_with};
 
 /// The most original bytes in a block, and the most bytes in a block's body.
 const BLOCK_BYTES: usize = 128 << 10;

@@ -5,13 +5,13 @@
 
 use itertools::Itertools;
 
-use super::Fault;
-use super::kernels::Kernels;
-use super::plain::{self, Kind, PlainDecoder, is_run};
-use super::split::{Split, is_noise};
+use super::error::Fault;
+use super::kernels::{Kernels, Room};
+use super::kind::{Kind, take_part, write_part};
+use super::plain::{self, PlainDecoder, is_run};
+use super::split::is_noise;
+use super::width::Split;
 
-/// A plane's kind, and the length of its body in three bytes.
-const HEADER_BYTES: usize = 4;
 /// Between planes in memory, so that the same place in each does not fall in one cache set.
 const GAP: usize = 64;
 
@@ -31,30 +31,29 @@ pub(super) fn encode(
 
     output.push(split.byte());
     for plane in planes {
-        let start = output.len();
-        output.extend([0; HEADER_BYTES]);
-        let kind = if is_run(plane) {
-            output.push(plane[0]);
-            Kind::Run
-        } else if is_noise(plane) {
-            output.extend_from_slice(plane);
-            Kind::Stored
-        } else {
-            plain::encode(kernels, (plane, &kernels.count(plane)), &[], output).0
-        };
-        let header = kind as u32 | ((output.len() - start - HEADER_BYTES) as u32) << 8;
-        output[start..][..HEADER_BYTES].copy_from_slice(&header.to_le_bytes());
+        write_part(output, |output| {
+            if is_run(plane) {
+                output.push(plane[0]);
+                Kind::Run
+            } else if is_noise(plane) {
+                output.extend_from_slice(plane);
+                Kind::Stored
+            } else {
+                // Weights are what size matters most for, so their planes are counted exactly.
+                plain::encode(kernels, plane, &kernels.count(plane), output)
+            }
+        });
     }
 }
 
-/// Appends the `size` bytes that `body` stands for, or nothing on a fault.
+/// Fills `room` with what `body` stands for.
 pub(super) fn decode(
     decoder: &mut PlainDecoder,
-    size: usize,
     mut body: &[u8],
     scratch: &mut Vec<u8>,
-    output: &mut Vec<u8>,
+    room: &mut Room<'_>,
 ) -> Result<(), Fault> {
+    let size = room.size();
     let too_short = Fault::BadSizes { size, body: body.len() };
     let split = Split::from_byte(*body.split_off_first().ok_or(too_short)?)?;
     if size < split.width {
@@ -64,15 +63,10 @@ pub(super) fn decode(
     let mut places = Vec::with_capacity(split.width);
     scratch.clear();
     for plane_size in split.sizes(size) {
-        let (&header, rest) = body.split_first_chunk().ok_or(Fault::PlaneOutOfRange)?;
-        let (kind, length) =
-            (Kind::from_byte(header[0])?, (u32::from_le_bytes(header) >> 8) as usize);
-        let own;
-        (own, body) = rest.split_at_checked(length).ok_or(Fault::PlaneOutOfRange)?;
-        kind.check_sizes(plane_size, length)?;
+        let (kind, own) = take_part(&mut body, plane_size)?;
         let start = scratch.len();
         if kind != Kind::Stored {
-            decoder.decode(kind, plane_size, own, scratch)?;
+            Room::after(scratch, plane_size, |room| decoder.decode(kind, own, room))?;
         }
         places.push(((kind == Kind::Stored).then_some(own), start..scratch.len()));
         scratch.extend([0; GAP]);
@@ -82,6 +76,6 @@ pub(super) fn decode(
     }
     let planes =
         places.into_iter().map(|(stored, range)| stored.unwrap_or(&scratch[range])).collect_vec();
-    decoder.kernels.join(split, &planes, size, output);
+    decoder.kernels.join(split, &planes, room);
     Ok(())
 }

@@ -1,45 +1,18 @@
 //! Whether and how a block is split into planes, judged from a sample.
 //!
-//! A quick screen lets most ordinary blocks go: in an array of numbers, bytes that are a multiple of
-//! eight apart agree far more often than others. The rest have the entropy of each split estimated.
-//! All of it is in whole numbers, so every processor chooses alike.
+//! A quick screen lets most ordinary blocks go: in an array of numbers, bytes that are a whole number
+//! apart agree far more often than others. The rest have the entropy of each split estimated. All of
+//! it is in whole numbers, so every processor chooses alike.
 
-use super::Fault;
+use super::width::{MAX_WIDTH, Split, Width};
 
 const SPOT_BYTES: usize = 128;
-const MOST_SPOTS: usize = 24;
-const MAX_WIDTH: usize = 8;
+/// The spots in a sample for up to eight planes; more planes get four times as many.
+const SPOTS: usize = 24;
 /// In a shorter block, the planes' own tables eat any gain.
 const SHORTEST_BLOCK: usize = 1024;
 /// Costs are in these parts of a bit.
 const BIT: u64 = 256;
-const ROTATED: u8 = 0x80;
-
-/// The size of the numbers that a file is made of. Each of their byte positions gets its own code.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Width {
-    /// Chosen for each block, and one byte wherever that is as small.
-    #[default]
-    Auto,
-    /// No splitting. Release 1.0.0 reads such a file.
-    One,
-    /// As for `i16`, `f16` and `bf16`.
-    Two,
-    /// As for `i32` and `f32`.
-    Four,
-    /// As for `i64` and `f64`.
-    Eight,
-}
-
-/// Plane p holds the bytes whose place is p modulo `width`.
-#[derive(Clone, Copy)]
-pub(super) struct Split {
-    pub(super) width: usize,
-    /// The block is first rotated left by one bit, as one little-endian number. Every float's
-    /// exponent then fills a byte, wherever in the block the floats start.
-    pub(super) is_rotated: bool,
-}
 
 pub(super) struct Choice {
     pub(super) split: Split,
@@ -48,35 +21,15 @@ pub(super) struct Choice {
     is_forced: bool,
 }
 
-impl Split {
-    pub(super) fn byte(self) -> u8 {
-        self.width as u8 | if self.is_rotated { ROTATED } else { 0 }
-    }
-
-    pub(super) fn from_byte(byte: u8) -> Result<Self, Fault> {
-        match usize::from(byte & !ROTATED) {
-            width @ (2 | 4 | 8) => Ok(Self { width, is_rotated: byte & ROTATED != 0 }),
-            width => Err(Fault::BadWidth(width as u8)),
-        }
-    }
-
-    /// The size of each plane of a block of `size` bytes.
-    pub(super) fn sizes(self, size: usize) -> impl Iterator<Item = usize> {
-        (0..self.width).map(move |plane| (size - plane).div_ceil(self.width))
-    }
-}
-
 impl Choice {
     /// Whether planes that came to `bytes` need no comparing with the plain `block`, which would
     /// cost a count of all of it: the sample foretold their size, and by a second, finer sample the
     /// plain block is far larger.
     pub(super) fn is_sure(&self, block: &[u8], bytes: usize) -> bool {
-        const WORDS: usize = MOST_SPOTS * SPOT_BYTES / MAX_WIDTH;
+        const WORDS: usize = SPOTS * SPOT_BYTES / 8;
         let plain = || {
             let mut counts = [0; 256];
-            spots::<MAX_WIDTH>(block, WORDS)
-                .flatten()
-                .for_each(|&byte| counts[usize::from(byte)] += 1);
+            spots::<8>(block, WORDS, 8).flatten().for_each(|&byte| counts[usize::from(byte)] += 1);
             (plane_cost(&counts).bits * block.len() as u64 / (64 * BIT * WORDS as u64)) as usize
         };
         self.is_forced
@@ -86,55 +39,126 @@ impl Choice {
 }
 
 pub(super) fn choose(block: &[u8], width: Width) -> Option<Choice> {
-    let widths: &[usize] = match width {
-        Width::Auto if block.len() >= SHORTEST_BLOCK && has_period(block) => &[2, 4, 8],
-        Width::Auto | Width::One => return None,
-        Width::Two => &[2],
-        Width::Four => &[4],
-        Width::Eight => &[8],
+    let (sample, width) = match width.bytes() {
+        Some(width) if width == 1 || width > block.len() => return None,
+        Some(width) => return Some(Sample::of(block, width, false).choice(block, width, true)),
+        None if block.len() < SHORTEST_BLOCK => return None,
+        None => {
+            let periods = periods(block);
+            let best_of = |period: usize| {
+                let sample = Sample::of(block, period, false);
+                let (bits, width) = sample.best_width();
+                (bits, sample, width)
+            };
+            let (_, sample, width) =
+                periods.into_iter().flatten().map(best_of).min_by_key(|it| it.0)?;
+            (sample, width)
+        }
     };
-    let is_forced = width != Width::Auto;
-    let (plain, raw) = (
-        sample_costs::<0>(block),
-        spots::<SPOT_BYTES>(block, MOST_SPOTS).count() as u64 * SPOT_BYTES as u64 * 8 * BIT,
-    );
-    let level = |width: usize| width.ilog2() as usize;
-    // A wider split must win by more than the sample's own error.
-    let fitting = widths.iter().copied().filter(|&width| width <= block.len());
-    let width = fitting.min_by_key(|&width| plain[level(width)].bits + width as u64 * raw / 512)?;
-    let cost = plain[level(width)];
     // Every code takes time to build and to read, so it has to earn its place; noise saves that time.
-    if !is_forced
-        && cost.bits + raw / 48 + cost.codes.saturating_sub(1 + cost.noise / 4) * raw / 24
-            >= plain[0].bits
-    {
-        return None;
-    }
-    // For floats, rotating gains less than a sample can tell; where it harms, it harms much.
-    let rotated = sample_costs::<1>(block)[level(width)];
-    let is_rotated =
-        rotated.codes <= cost.codes && rotated.bits < cost.bits + raw / 40 / width as u64;
-    let bytes = |cost: Cost| (cost.bits * block.len() as u64 / raw.max(1)) as usize;
-    let expected = bytes(if is_rotated { rotated } else { cost });
-    Some(Choice { split: Split { width, is_rotated }, expected, is_forced })
+    let (plain, cost) = (sample.cost(1).bits, sample.cost(width));
+    let price = plain / 48 + cost.codes.saturating_sub(1 + cost.noise / 4) * plain / 24;
+    (cost.bits + price < plain).then(|| sample.choice(block, width, false))
 }
 
-/// Up to `most` pieces, spread over `bytes`, that start at multiples of eight.
-fn spots<const N: usize>(bytes: &[u8], most: usize) -> impl Iterator<Item = &[u8; N]> {
+/// The counts of a sample's bytes, by their place modulo a period.
+struct Sample {
+    counts: [[u16; 256]; MAX_WIDTH],
+    period: usize,
+    /// What its bytes cost when stored.
+    raw: u64,
+}
+
+impl Sample {
+    fn of(block: &[u8], period: usize, is_rotated: bool) -> Self {
+        let mut counts = [[0u16; 256]; MAX_WIDTH];
+        let (most, mut bytes) = (if period > 8 { 4 * SPOTS } else { SPOTS }, 0);
+        for spot in spots::<SPOT_BYTES>(block, most, period) {
+            let mut rotated = *spot;
+            if is_rotated {
+                for (byte, before) in rotated[1..].iter_mut().zip(spot) {
+                    *byte = *byte << 1 | before >> 7;
+                }
+            }
+            let spot = &rotated;
+            let mut add = |period: usize| {
+                for number in spot.chunks_exact(period) {
+                    counts
+                        .iter_mut()
+                        .zip(number)
+                        .for_each(|(plane, &byte)| plane[usize::from(byte)] += 1);
+                }
+            };
+            // With a constant, the commonest case is unrolled.
+            if period == 8 {
+                add(8)
+            } else {
+                add(period)
+            }
+            bytes += SPOT_BYTES / period * period;
+        }
+        Self { counts, period, raw: bytes as u64 * 8 * BIT }
+    }
+
+    /// For a `width` that divides the period.
+    fn cost(&self, width: usize) -> Cost {
+        (0..width).fold(Cost::default(), |all, plane| {
+            let mut counts = self.counts[plane];
+            for more in self.counts[..self.period].iter().skip(plane + width).step_by(width) {
+                counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+            }
+            let own = plane_cost(&counts);
+            Cost {
+                bits: all.bits + own.bits,
+                codes: all.codes + own.codes,
+                noise: all.noise + own.noise,
+            }
+        })
+    }
+
+    /// The cheapest width, after its cost in 65,536ths of the stored size.
+    fn best_width(&self) -> (u64, usize) {
+        // A wider split must win by more than the sample's own error, which is less in a larger sample.
+        let margin = if self.period > 8 { 32 } else { 128 };
+        let share = |width: usize| (self.cost(width).bits << 16) / self.raw + margin * width as u64;
+        let widths = (2..=self.period).filter(|&width| self.period.is_multiple_of(width));
+        widths.map(|width| (share(width), width)).min().unwrap_or((u64::MAX, self.period))
+    }
+
+    fn choice(&self, block: &[u8], width: usize, is_forced: bool) -> Choice {
+        let (cost, rotated) = (self.cost(width), Self::of(block, self.period, true).cost(width));
+        // For floats, rotating gains less than a sample can tell, so it gets the benefit of the doubt
+        // unless it needs more codes. Where it harms, it harms much.
+        let benefit = if rotated.codes <= cost.codes { self.raw / 40 / width as u64 } else { 0 };
+        let is_rotated = rotated.bits < cost.bits + benefit;
+        let bits = if is_rotated { rotated.bits } else { cost.bits };
+        let expected = (bits * block.len() as u64 / self.raw.max(1)) as usize;
+        Choice { split: Split { width, is_rotated }, expected, is_forced }
+    }
+}
+
+/// Up to `most` pieces, spread over `bytes`, that start at multiples of `unit`.
+pub(super) fn spots<const N: usize>(
+    bytes: &[u8],
+    most: usize,
+    unit: usize,
+) -> impl Iterator<Item = &[u8; N]> {
     let count = most.min(bytes.len() / N);
-    let step = bytes.len() / count.max(1) / MAX_WIDTH * MAX_WIDTH;
+    let step = bytes.len() / count.max(1) / unit * unit;
     (0..count).filter_map(move |spot| bytes[spot * step..].first_chunk())
 }
 
-fn has_period(block: &[u8]) -> bool {
+/// Whether the block seems to be of numbers whose width divides 8, and whether of ones that divide 12 alone.
+fn periods(block: &[u8]) -> [Option<usize>; 2] {
     const LANES: usize = 16;
-    let (mut lanes, mut pairs) = ([[0u8; LANES]; 2], 0);
-    // No lane counts past 255, since 12 spots add at most 16 each.
-    for spot in spots::<96>(block, 12) {
+    const LAGS: [[usize; 4]; 3] = [[8, 16, 32, 40], [12, 24, 36, 48], [7, 17, 25, 31]];
+    let (mut lanes, mut pairs) = ([[0u8; LANES]; 3], 0);
+    // No lane counts past 255, since 15 spots add at most 16 each.
+    for spot in spots::<112>(block, 15, 8) {
         for start in [0, 16, 32, 48] {
             let piece =
                 |lag: usize| *spot[start + lag..].first_chunk::<LANES>().unwrap_or(&[0; LANES]);
-            for (lanes, lags) in lanes.iter_mut().zip([[8, 16, 24, 32], [9, 15, 25, 31]]) {
+            for (lanes, lags) in lanes.iter_mut().zip(LAGS) {
                 for lag in lags {
                     let (own, other) = (piece(0), piece(lag));
                     *lanes = std::array::from_fn(|at| {
@@ -145,10 +169,14 @@ fn has_period(block: &[u8]) -> bool {
         }
         pairs += 16 * LANES;
     }
-    let [in_step, out_of_step] =
+    let [by_eight, by_twelve, by_chance] =
         lanes.map(|lanes| lanes.into_iter().map(usize::from).sum::<usize>());
     // The second test is for small whole numbers, whose zeros agree at every distance.
-    2 * in_step > 3 * out_of_step + pairs / 512 || 2 * (pairs - out_of_step) > 3 * (pairs - in_step)
+    let exceeds = |more: usize, fewer: usize, quarters: usize| {
+        4 * more > quarters * fewer + pairs / 256 || 4 * (pairs - fewer) > quarters * (pairs - more)
+    };
+    let has_threes = exceeds(by_twelve, by_chance, 6) && exceeds(by_twelve, by_eight, 5);
+    [exceeds(by_eight, by_chance, 6).then_some(8), has_threes.then_some(12)]
 }
 
 /// Whether a sample of `plane` is so even that no code would save a hundredth of it.
@@ -159,7 +187,7 @@ pub(super) fn is_noise(plane: &[u8]) -> bool {
         return false;
     }
     let mut counts = [0u16; 256];
-    spots::<BYTES>(plane, SPOTS).flatten().for_each(|&byte| counts[usize::from(byte)] += 1);
+    spots::<BYTES>(plane, SPOTS, 8).flatten().for_each(|&byte| counts[usize::from(byte)] += 1);
     let squares: u32 = counts.iter().map(|&count| u32::from(count) * u32::from(count)).sum();
     // In noise, one pair of bytes in 256 is equal.
     let (equal, pairs) = (squares as usize - SPOTS * BYTES, SPOTS * BYTES * (SPOTS * BYTES - 1));
@@ -173,27 +201,6 @@ struct Cost {
     /// The planes that are neither a run nor noise.
     codes: u64,
     noise: u64,
-}
-
-/// A sample's cost for the widths 1, 2, 4 and 8, after a rotation by this many bits.
-fn sample_costs<const ROTATION: u32>(block: &[u8]) -> [Cost; 4] {
-    let mut counts = [[0u16; 256]; MAX_WIDTH];
-    for &word in spots::<SPOT_BYTES>(block, MOST_SPOTS).flat_map(|spot| spot.as_chunks().0) {
-        let bytes = u64::from_le_bytes(word).rotate_left(ROTATION).to_le_bytes();
-        counts.iter_mut().zip(bytes).for_each(|(plane, byte)| plane[usize::from(byte)] += 1);
-    }
-    let mut costs = [Cost::default(); 4];
-    for (level, cost) in costs.iter_mut().enumerate().rev() {
-        let (own, upper) = counts.split_at_mut(1 << level);
-        for (plane, upper) in own.iter_mut().zip(&*upper) {
-            plane.iter_mut().zip(upper).for_each(|(count, more)| *count += more);
-        }
-        for plane in own.iter().map(plane_cost) {
-            (cost.bits, cost.codes) = (cost.bits + plane.bits, cost.codes + plane.codes);
-            cost.noise += plane.noise;
-        }
-    }
-    costs
 }
 
 fn plane_cost(counts: &[u16; 256]) -> Cost {
@@ -212,7 +219,7 @@ fn plane_cost(counts: &[u16; 256]) -> Cost {
 
 /// n · log2(n), up to a multiple of n, in the form that keeps the entropy of a small sample from
 /// coming out too low (Grassberger, "Entropy estimates from insufficient samplings", 2003).
-static SURPRISE: [u32; (MOST_SPOTS * SPOT_BYTES + 1).next_power_of_two()] = {
+static SURPRISE: [u32; (4 * SPOTS * SPOT_BYTES + 1).next_power_of_two()] = {
     const TWO_OVER_LN_2: u64 = 12_392_656_037; // Times 2^32.
     let (mut table, mut logarithm, mut n) = ([0; _], 0, 2);
     while n < table.len() {

@@ -55,7 +55,7 @@ pub fn compress_stream_with_width(
     let work = |batch: &mut PlainBatch| {
         batch.output.clear();
         let encoder =
-            batch.encoder.get_or_insert_with(|| BodyEncoder::new(Kernels::fastest(), width));
+            batch.encoder.get_or_insert_with(|| BodyEncoder::new(Kernels::chosen(), width));
         batch.sequence.write(encoder, batch.input.bytes(), &mut batch.output);
     };
     let write = |batch: &mut PlainBatch| {
@@ -108,7 +108,7 @@ pub fn decompress_stream(
     };
     let work = |batch: &mut PackedBatch| {
         batch.output.clear();
-        let decoder = batch.decoder.get_or_insert_with(|| BodyDecoder::new(Kernels::fastest()));
+        let decoder = batch.decoder.get_or_insert_with(|| BodyDecoder::new(Kernels::chosen()));
         let decode = |block: &Block| block.decode(batch.input.bytes(), decoder, &mut batch.output);
         batch.error = batch.blocks.iter().try_for_each(decode).err().or(batch.error.take());
     };

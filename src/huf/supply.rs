@@ -1,6 +1,6 @@
 //! Where compressed bytes come from: a slice, used in place, or a reader, through a buffer.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 
 pub(super) trait Supply {
     /// The next `count` bytes, or fewer at the end of the input.
@@ -49,6 +49,12 @@ impl Buffer {
 pub(super) struct ReadSupply<'a, R> {
     reader: &'a mut R,
     buffer: &'a mut Buffer,
+}
+
+impl<R: Seek> ReadSupply<'_, R> {
+    pub(super) fn skip(&mut self, count: usize) -> io::Result<()> {
+        self.reader.seek_relative(count as i64)
+    }
 }
 
 impl<R: Read> Supply for ReadSupply<'_, R> {

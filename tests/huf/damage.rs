@@ -1,10 +1,10 @@
 //! Every kind of damage is refused, and nothing unverified comes out.
 
 use fastrand::Rng;
-use huffkit::huf::{self, Error, Fault};
+use huffkit::huf::{self, Error, Fault, Width};
 
 use crate::reference::{checksum, crc32};
-use crate::{blocks, common, decode_everywhere, file_of, floats, skewed};
+use crate::{blocks, common, decode_everywhere, file_of, pruned, records, skewed};
 
 const HEADER: &[u8] = b"\x89HUF\x01";
 
@@ -115,7 +115,7 @@ fn blocks_dropped_256_at_a_time_or_taken_from_another_file() {
 fn other_files_versions_and_kinds() {
     assert_eq!(refusal(b"plain text"), Fault::NotHuf);
     assert_eq!(refusal(b"\x89HUF\x02"), Fault::UnknownVersion(2));
-    assert_eq!(refusal(&forged(5, 1, b"x")), Fault::UnknownKind(5));
+    assert_eq!(refusal(&forged(6, 1, b"x")), Fault::UnknownKind(6));
     assert_eq!(refusal(&[&small_file(1)[..], b"\n"].concat()), Fault::TrailingGarbage);
 }
 
@@ -178,7 +178,8 @@ fn impossible_planes_with_correct_checksums() {
     for (size, parts, fault) in [
         (3, &[][..], Fault::BadSizes { size: 3, body: 0 }),
         (1, &[&[2][..], run, run], Fault::BadSizes { size: 1, body: 11 }),
-        (3, &[&[3], run, run, run], Fault::BadWidth(3)),
+        (17, &[&[17], run], Fault::BadWidth(17)),
+        (3, &[&[1], run], Fault::BadWidth(1)),
         (3, &[&[0x80]], Fault::BadWidth(0)),
         (3, &[&[2], stored], Fault::PlaneOutOfRange),
         (3, &[&[2], stored, &run[..4]], Fault::PlaneOutOfRange),
@@ -197,13 +198,67 @@ fn damaged_planes_are_refused_or_decode_as_the_reference_says() {
     let mut accepted = 0;
     for seed in 0..1500 {
         let rng = &mut Rng::with_seed(seed);
-        let (forced, width) = crate::numbers::WIDTHS[seed as usize % 3];
-        let file = huf::compress_with_width(&floats(rng, 1200, width), forced);
+        let width = 2 + seed as usize % 15;
+        let file = huf::compress_with_width(&records(rng, 300, width), Width::of(width).unwrap());
         let block = blocks(&file)[0];
         assert_eq!(block[0], 4);
-        let size = 1200 * width - if seed % 8 == 0 { rng.usize(..9) } else { 0 };
+        let size = 300 * width - if seed % 8 == 0 { rng.usize(..9) } else { 0 };
         let body = common::mutate(rng, &block[8..block.len() - 4]);
         accepted += usize::from(decode_everywhere(&forged(4, size, &body)).is_ok());
+
+        let (mut flipped, at) = (file.clone(), rng.usize(..file.len() - 16));
+        flipped[at] ^= 1 << rng.u8(..8);
+        refusal(&flipped);
+        assert_eq!(refusal(&file[..at]), Fault::Truncated);
+    }
+    assert!(accepted > 0, "some damage should leave a valid block");
+}
+
+#[test]
+fn impossible_sparse_blocks_with_correct_checksums() {
+    let sparse = |size: usize, parts: &[&[u8]]| forged(5, size, &parts.concat());
+    let run = |byte: u8| [2, 1, 0, 0, byte];
+    // Five numbers of 3 bytes between `<` and `>`, of which the first and the fourth are there.
+    let (head, numbers) = (&b"\x03\x01<>"[..], &b"\x01\x06\0\0abcdef"[..]);
+    assert_eq!(
+        decode_everywhere(&sparse(17, &[head, &run(0b1001), numbers])).unwrap(),
+        b"<abc\0\0\0\0\0\0def\0\0\0>"
+    );
+    assert_eq!(decode_everywhere(&sparse(16, &[&[16, 0], &run(0)])).unwrap(), [0; 16]);
+    assert_eq!(decode_everywhere(&sparse(16, &[&[2, 0], &run(255), &run(7)])).unwrap(), [7; 16]);
+    for (size, parts, fault) in [
+        (15, &[&[1, 0][..], &run(0)][..], Fault::BadSizes { size: 15, body: 7 }),
+        (16, &[&[1]], Fault::BadBitmap),
+        (16, &[&[0, 0], &run(0)], Fault::BadBitmap),
+        (17, &[&[17, 0], &run(0)], Fault::BadBitmap),
+        (16, &[&[2, 2], b"<>", &run(0)], Fault::BadBitmap),
+        (16, &[&[16, 1], &[0; 16], &run(0)], Fault::BadBitmap),
+        (17, &[&head[..3]], Fault::BadBitmap),
+        (17, &[head, &run(0b10_0001), numbers], Fault::BadBitmap),
+        (17, &[head, &run(0b1001)], Fault::PlaneOutOfRange),
+        (17, &[head, &run(0), numbers], Fault::PlaneOutOfRange),
+        (17, &[head, &run(1), numbers], Fault::BadSizes { size: 3, body: 6 }),
+        (128, &[&[1, 0], b"\x04\x0b\0\0\x02", &run(0), &run(0)], Fault::UnknownKind(4)),
+        (16, &[&[1, 0], &run(255), b"\x05\x07\0\0\x01\0", &run(0)], Fault::UnknownKind(5)),
+    ] {
+        assert_eq!(refusal(&sparse(size, parts)), fault, "{parts:?}");
+    }
+}
+
+#[test]
+fn damaged_sparse_blocks_are_refused_or_decode_as_the_reference_says() {
+    let mut accepted = 0;
+    for seed in 0..1500 {
+        let rng = &mut Rng::with_seed(seed);
+        let (width, kept) = (1 + seed as usize % 16, [0.002, 0.05][seed as usize / 16 % 2]);
+        let bytes = pruned(&records(rng, 4000, width), width, kept, rng);
+        let forced = Width::of(width).filter(|_| width > 1).unwrap_or_default();
+        let file = huf::compress_with_width(&[&bytes[..], b"!"].concat(), forced);
+        let block = blocks(&file)[0];
+        assert_eq!(block[0], 5);
+        let body = common::mutate(rng, &block[8..block.len() - 4]);
+        let size = bytes.len() + usize::from(seed % 8 > 0);
+        accepted += usize::from(decode_everywhere(&forged(5, size, &body)).is_ok());
 
         let (mut flipped, at) = (file.clone(), rng.usize(..file.len() - 16));
         flipped[at] ^= 1 << rng.u8(..8);

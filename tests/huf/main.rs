@@ -6,7 +6,9 @@ mod damage;
 mod numbers;
 mod reference;
 mod round_trips;
+mod seeking;
 mod streams;
+mod zeros;
 
 use std::io::Write;
 
@@ -39,6 +41,17 @@ fn floats(rng: &mut Rng, count: usize, width: usize) -> Vec<u8> {
         }
     };
     (0..count).flat_map(|_| bytes(draw())).collect()
+}
+
+/// Numbers of `width` bytes, each of whose places has eight values of its own.
+fn records(rng: &mut Rng, count: usize, width: usize) -> Vec<u8> {
+    (0..count * width).map(|at| 1 + 15 * (at % width) as u8 + rng.u8(..8)).collect()
+}
+
+/// The `numbers`, with all but the share `kept` set to zero.
+fn pruned(numbers: &[u8], width: usize, kept: f64, rng: &mut Rng) -> Vec<u8> {
+    let prune = |number: &[u8]| if rng.f64() < kept { number.to_vec() } else { vec![0; width] };
+    numbers.chunks(width).flat_map(prune).collect()
 }
 
 /// A file's blocks, the end record last.

@@ -6,13 +6,13 @@ use std::num::NonZeroUsize;
 use fastrand::Rng;
 use huffkit::huf::{self, Width};
 
-use crate::{BLOCK, blocks, common, decode_everywhere, floats, skewed};
+use crate::{BLOCK, blocks, common, decode_everywhere, floats, records, skewed};
 
-pub const WIDTHS: [(Width, usize); 3] = [(Width::Two, 2), (Width::Four, 4), (Width::Eight, 8)];
+const WIDTHS: [(Width, usize); 3] = [(Width::Two, 2), (Width::Four, 4), (Width::Eight, 8)];
 
 /// Every way in gives the same file, and every way out the same bytes.
 #[track_caller]
-fn round_trip(bytes: &[u8], width: Width) -> Vec<u8> {
+pub fn round_trip(bytes: &[u8], width: Width) -> Vec<u8> {
     let file = huf::compress_with_width(bytes, width);
     assert!(decode_everywhere(&file).unwrap() == bytes, "{} bytes, {width:?}", bytes.len());
     assert!(file.len() <= bytes.len() + 21 + 12 * bytes.len().div_ceil(BLOCK));
@@ -61,6 +61,31 @@ fn floats_are_found_after_a_header_of_any_length_and_come_near_their_entropy() {
             assert!(width == 8 || layouts(&file).iter().all(|layout| layout & 0x80 != 0));
         }
     }
+}
+
+#[test]
+fn every_width_costs_what_its_planes_do_and_the_common_ones_are_found() {
+    let rng = &mut Rng::with_seed(8);
+    for width in 2..=16 {
+        let numbers = records(rng, (BLOCK + 9000) / width, width);
+        let is_found = [2, 3, 4, 6, 8, 12].contains(&width);
+        let forced = Width::of(width).unwrap();
+        let file = round_trip(&numbers, if is_found { Width::Auto } else { forced });
+        assert!(layouts(&file).iter().all(|layout| usize::from(layout % 128) == width), "{width}");
+        // Three bits a byte.
+        assert!(file.len() < numbers.len() * 3 / 8 + 60 + 80 * width, "{width}: {}", file.len());
+        (0..40).chain(990..1010).for_each(|length| _ = round_trip(&numbers[..length], forced));
+    }
+    assert_eq!((Width::of(0), Width::of(1), Width::of(17)), (None, Some(Width::One), None));
+}
+
+#[test]
+fn short_floats_in_long_ones_pay_nothing_for_their_constant_planes() {
+    let short = floats(&mut Rng::with_seed(9), BLOCK / 2, 2);
+    let long: Vec<u8> = short.chunks(2).flat_map(|float| [0, 0, float[0], float[1]]).collect();
+    let sizes = [&long, &short].map(|floats| round_trip(floats, Width::Auto).len());
+    // The second block brings its own headers and tables.
+    assert!(sizes[0] < sizes[1] + 400, "{sizes:?}");
 }
 
 #[test]

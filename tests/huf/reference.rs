@@ -33,10 +33,7 @@ pub fn decode(mut input: &[u8]) -> Option<Vec<u8>> {
             require(header[1] == index as u8 && stored == checksum(index, block))?;
             match (header[0], size, &block[8..]) {
                 (0, 0, body) if body == crc32(&checksums).to_le_bytes() => break,
-                (4, 1..=131_072, body) if body.len() <= 131_072 => {
-                    output.extend(planes(body, size)?)
-                }
-                (kind, _, body) => output.extend(plain(kind, size, body)?),
+                (kind, _, body) => output.extend(any_body(kind, size, body)?),
             }
             checksums.extend(stored);
         }
@@ -44,6 +41,42 @@ pub fn decode(mut input: &[u8]) -> Option<Vec<u8>> {
             return Some(output);
         }
     }
+}
+
+fn any_body(kind: u8, size: usize, body: &[u8]) -> Option<Vec<u8>> {
+    match (kind, size, body.len()) {
+        (4, 1..=131_072, ..=131_072) => planes(body, size),
+        (5, 16..=131_072, ..=131_072) => sparse(body, size),
+        _ => plain(kind, size, body),
+    }
+}
+
+fn part(body: &mut &[u8], size: usize, kinds: &[u8]) -> Option<Vec<u8>> {
+    let header = body.split_off(..4)?;
+    require(kinds.contains(&header[0]))?;
+    any_body(header[0], size, body.split_off(..number(&header[1..]))?)
+}
+
+fn sparse(mut body: &[u8], size: usize) -> Option<Vec<u8>> {
+    let (width, lead) = (number(body.split_off(..1)?), number(body.split_off(..1)?));
+    require(width <= 16 && lead < width && lead + width <= size)?;
+    let count = (size - lead) / width;
+    let mut bytes = body.split_off(..lead)?.to_vec();
+    let tail = body.split_off(..(size - lead) % width)?;
+    let bitmap = part(&mut body, count.div_ceil(8), &[1, 2, 3, 5])?;
+    let bits: Vec<u8> =
+        bitmap.iter().flat_map(|byte| (0..8).map(move |at| byte >> at & 1)).collect();
+    require(!bits[count..].contains(&1))?;
+    let numbers = match bits.iter().filter(|&&bit| bit == 1).count() {
+        0 => Vec::new(),
+        marked => part(&mut body, marked * width, &[1, 2, 3, 4])?,
+    };
+    let mut numbers = numbers.chunks(width);
+    for &bit in &bits[..count] {
+        bytes.extend(if bit == 1 { numbers.next()? } else { &[0; 16][..width] });
+    }
+    bytes.extend(tail);
+    body.is_empty().then_some(bytes)
 }
 
 fn plain(kind: u8, size: usize, body: &[u8]) -> Option<Vec<u8>> {
@@ -58,11 +91,10 @@ fn plain(kind: u8, size: usize, body: &[u8]) -> Option<Vec<u8>> {
 fn planes(mut body: &[u8], size: usize) -> Option<Vec<u8>> {
     let layout = *body.split_off_first()?;
     let (width, mut bytes) = (usize::from(layout % 128), vec![0; size]);
-    require([2, 4, 8].contains(&width) && size >= width)?;
+    require((2..=16).contains(&width) && size >= width)?;
     for plane in 0..width {
-        let header = body.split_off(..4)?;
         let places: Vec<usize> = (plane..size).step_by(width).collect();
-        let decoded = plain(header[0], places.len(), body.split_off(..number(&header[1..]))?)?;
+        let decoded = part(&mut body, places.len(), &[1, 2, 3])?;
         places.iter().zip(decoded).for_each(|(&place, byte)| bytes[place] = byte);
     }
     require(body.is_empty())?;

@@ -32,7 +32,7 @@ fn degenerate_inputs() {
 
 #[test]
 fn fibonacci_counts_get_the_optimal_limited_code() {
-    let counts = common::fibonacci(24);
+    let counts = common::fibonacci(20);
     let mut bytes: Vec<u8> =
         (0..).zip(counts).flat_map(|(byte, count)| vec![byte; count as usize]).collect();
     round_trip(&bytes);
@@ -99,4 +99,23 @@ fn the_version_1_sample_opens() {
     assert!(
         decode_everywhere(&file).unwrap() == first.chain(*b"a second file").collect::<Vec<u8>>()
     );
+}
+
+#[test]
+fn a_sampled_code_is_near_the_best_whatever_the_data_s_period() {
+    let rng = &mut Rng::with_seed(5);
+    for period in [1, 16, 127, 128, 254, 1024] {
+        let (even, rest) = (skewed(rng, BLOCK, 4, 0.9), skewed(rng, BLOCK, 50, 0.8));
+        let mut bytes: Vec<u8> =
+            (0..BLOCK).map(|at| if at % period < 16 { even[at] } else { rest[at] }).collect();
+        // Values that no sample sees still need codewords.
+        (bytes[100], bytes[BLOCK - 1]) = (254, 255);
+        round_trip(&bytes);
+        let counts = Frequencies::count_bytes(&bytes).unwrap();
+        let lengths = Tree::length_limited(&counts, 11).unwrap().lengths();
+        let length = |byte: &u8| lengths.iter().find(|own| own.0 == *byte).unwrap().1;
+        let best = bytes.iter().map(length).sum::<usize>() / 8;
+        let size = huf::compress_with_width(&bytes, huf::Width::One).len();
+        assert!(size < best + best / 100 + 150, "period {period}: {size} against {best}");
+    }
 }

@@ -7,16 +7,19 @@ mod pack;
 mod pack_avx2;
 #[cfg(target_arch = "x86_64")]
 mod pack_avx512;
+mod presence;
+mod room;
 mod shuffle;
 mod unpack;
-#[cfg(target_arch = "x86_64")]
-mod unpack_bmi2;
 
+use std::sync::OnceLock;
+
+use super::STREAMS;
+use super::error::Fault;
 use super::lengths::Lengths;
 use super::lookup::Lookup;
-use super::split::Split;
-use super::{Fault, STREAMS};
-use crate::histogram::{ByteCounter, add_byte_counts_portably};
+use super::width::Split;
+use crate::histogram::add_byte_counts_portably;
 
 /// A set of kernels that this processor can run.
 #[derive(Clone, Copy)]
@@ -32,6 +35,8 @@ enum Level {
     Avx512,
 }
 
+static CHOSEN: OnceLock<Kernels> = OnceLock::new();
+
 impl Kernels {
     /// Every set that this processor can run, from the portable one to the fastest.
     pub(crate) fn available() -> impl Iterator<Item = Self> {
@@ -41,17 +46,38 @@ impl Kernels {
         }
         let levels = [
             (Level::Portable, true),
-            // The decoder keeps a bit's address in a `usize`, which the x32 ABI makes too short.
             #[cfg(target_arch = "x86_64")]
-            (Level::Avx2, usize::BITS == 64 && has!("avx2", "bmi1", "bmi2", "movbe")),
+            (Level::Avx2, has!("avx2", "bmi1", "bmi2", "movbe")),
             #[cfg(target_arch = "x86_64")]
             (Level::Avx512, has!("avx512bw", "avx512vbmi", "avx512vbmi2", "popcnt")),
         ];
         levels.into_iter().map_while(|(level, is_present)| is_present.then_some(Self(level)))
     }
 
-    pub(crate) fn fastest() -> Self {
-        Self::available().last().unwrap_or(Self(Level::Portable))
+    /// The fastest set, unless the program has asked for another.
+    pub(crate) fn chosen() -> Self {
+        *CHOSEN.get_or_init(|| Self::available().last().unwrap_or(Self(Level::Portable)))
+    }
+
+    /// Picks the set for this process, before any is used. The error says why it cannot be.
+    #[cfg(feature = "cli")]
+    pub(crate) fn choose(name: &str) -> Result<(), &'static str> {
+        let level = ["portable", "avx2", "avx512"].iter().position(|known| *known == name);
+        let level = level.ok_or("HUFFKIT_KERNELS must be portable, avx2 or avx512")?;
+        let kernels = Self::available()
+            .nth(level)
+            .ok_or("HUFFKIT_KERNELS names a set that this processor lacks")?;
+        CHOSEN.get_or_init(|| kernels);
+        Ok(())
+    }
+
+    pub(super) fn mark_present(self, is_present: &mut [bool; 256], block: &[u8]) {
+        #[cfg(target_arch = "x86_64")]
+        if self.0 != Level::Portable {
+            // SAFETY: the features were detected.
+            return unsafe { presence::mark_avx2(is_present, block) };
+        }
+        presence::mark(is_present, block);
     }
 
     pub(super) fn count(self, block: &[u8]) -> [u64; 256] {
@@ -64,32 +90,28 @@ impl Kernels {
         counts
     }
 
-    /// Appends the streams for `block`, whose code takes `total_bits`. Returns their sizes, and
-    /// the counts of `next` if this packer has the time to spare for taking them.
+    /// Appends the streams for `block`, whose code takes about `total_bits`, and returns their sizes.
     pub(super) fn pack(
         self,
         lengths: &Lengths,
         block: &[u8],
         #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))] total_bits: u64,
-        next: &[u8],
         output: &mut Vec<u8>,
-    ) -> ([usize; STREAMS], Option<[u64; 256]>) {
+    ) -> [usize; STREAMS] {
         let code = pack::Codewords::new(lengths);
         let segments = segments(block.len()).map(|segment| &block[segment]);
         match self.0 {
-            Level::Portable => while_counting(next, |counter| {
-                segments.map(|segment| code.pack(segment, counter, output))
-            }),
+            Level::Portable => segments.map(|segment| code.pack(segment, output)),
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => while_counting(next, |counter| {
-                // SAFETY: the features were detected.
-                unsafe { pack_avx2::pack_block(&code, lengths, block, total_bits, counter, output) }
-            }),
+            // SAFETY: the features were detected.
+            Level::Avx2 => unsafe {
+                pack_avx2::pack_block(&code, lengths, block, total_bits, output)
+            },
             #[cfg(target_arch = "x86_64")]
             Level::Avx512 => {
                 // SAFETY: the features were detected.
                 let pack = |segment| unsafe { pack_avx512::pack(&code, lengths, segment, output) };
-                (segments.map(pack), None)
+                segments.map(pack)
             }
         }
     }
@@ -103,44 +125,34 @@ impl Kernels {
         shuffle::split(split, block, planes);
     }
 
-    pub(super) fn join(self, split: Split, planes: &[&[u8]], size: usize, output: &mut Vec<u8>) {
+    pub(super) fn join(self, split: Split, planes: &[&[u8]], room: &mut Room<'_>) {
         #[cfg(target_arch = "x86_64")]
         if self.0 != Level::Portable {
             // SAFETY: the features were detected.
-            return unsafe { shuffle::join_avx2(split, planes, size, output) };
+            return unsafe { shuffle::join_avx2(split, planes, room) };
         }
-        shuffle::join(split, planes, size, output);
+        shuffle::join(split, planes, room);
     }
 
-    /// Appends the bytes that `streams` hold, or nothing on a fault.
+    /// Fills `room` with the bytes that `streams` hold.
     pub(super) fn unpack(
         self,
         lookup: &mut Lookup,
         lengths: &Lengths,
         streams: unpack::Streams<'_>,
-        output: &mut Vec<u8>,
+        room: &mut Room<'_>,
     ) -> Result<(), Fault> {
         #[cfg(target_arch = "x86_64")]
         if self.0 != Level::Portable {
             // SAFETY: the features were detected.
-            return unsafe { unpack::unpack_x86_v3(lookup, lengths, streams, output) };
+            return unsafe { unpack::unpack_x86_v3(lookup, lengths, streams, room) };
         }
-        unpack::unpack(lookup, lengths, streams, output)
+        unpack::unpack(lookup, lengths, streams, room)
     }
 }
 
+pub(super) use room::Room;
 pub(super) use unpack::Streams;
-
-/// Counts `next` between the steps of `pack`; the two keep different parts of the processor busy.
-fn while_counting(
-    next: &[u8],
-    pack: impl FnOnce(&mut ByteCounter<'_>) -> [usize; STREAMS],
-) -> ([usize; STREAMS], Option<[u64; 256]>) {
-    let (mut counter, mut counts) = (ByteCounter::new(next), [0; 256]);
-    let sizes = pack(&mut counter);
-    counter.finish(&mut counts);
-    (sizes, Some(counts))
-}
 
 /// The part of a block of `size` bytes that each stream holds.
 fn segments(size: usize) -> [std::ops::Range<usize>; STREAMS] {

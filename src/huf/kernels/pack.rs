@@ -1,6 +1,5 @@
 //! Packing codewords into a stream, on any processor. A segment goes last byte first.
 
-use crate::histogram::ByteCounter;
 use crate::huf::MAX_BITS;
 use crate::huf::lengths::Lengths;
 
@@ -68,12 +67,7 @@ impl Codewords {
 
     /// Appends the stream for `segment`, and returns its size.
     #[inline(always)]
-    pub(super) fn pack(
-        &self,
-        segment: &[u8],
-        counter: &mut ByteCounter<'_>,
-        output: &mut Vec<u8>,
-    ) -> usize {
+    pub(super) fn pack(&self, segment: &[u8], output: &mut Vec<u8>) -> usize {
         let mut writer = RawWriter::reserving(output, room_for(segment.len()));
         let (rest, runs) = segment.as_rchunks::<{ 8 * GROUP }>();
         // SAFETY: the writer stands at the end of `output`, with room reserved for the segment.
@@ -84,7 +78,6 @@ impl Codewords {
                     .iter()
                     .rev()
                     .for_each(|group| self.put(&mut writer, group));
-                counter.step::<{ 8 * GROUP }>();
             }
             self.finish(writer, rest, output)
         }

@@ -8,7 +8,6 @@ use std::mem::{MaybeUninit, transmute};
 
 use super::pack::{Codewords, RawWriter, room_for};
 use super::segments;
-use crate::histogram::ByteCounter;
 use crate::huf::lengths::Lengths;
 use crate::huf::{MAX_BITS, STREAMS};
 
@@ -23,7 +22,6 @@ pub(super) fn pack_block(
     lengths: &Lengths,
     block: &[u8],
     total_bits: u64,
-    counter: &mut ByteCounter<'_>,
     output: &mut Vec<u8>,
 ) -> [usize; STREAMS] {
     // From about six bits a symbol, codewords overflow their lanes too often.
@@ -31,21 +29,15 @@ pub(super) fn pack_block(
     let mut sizes = [0; STREAMS];
     for (size, segment) in sizes.iter_mut().zip(segments(block.len())) {
         *size = match &tables {
-            Some(tables) => pack_segment(code, tables, &block[segment], counter, output),
-            None => code.pack(&block[segment], counter, output),
+            Some(tables) => pack_segment(code, tables, &block[segment], output),
+            None => code.pack(&block[segment], output),
         };
     }
     sizes
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,movbe")]
-fn pack_segment(
-    code: &Codewords,
-    tables: &Tables,
-    segment: &[u8],
-    counter: &mut ByteCounter<'_>,
-    output: &mut Vec<u8>,
-) -> usize {
+fn pack_segment(code: &Codewords, tables: &Tables, segment: &[u8], output: &mut Vec<u8>) -> usize {
     let scalar = RawWriter::reserving(output, room_for(segment.len()));
     let (start, mut writer) = (scalar.next, LaneWriter::new(scalar.next, &scalar));
     let (rest, pairs) = segment.as_rchunks::<64>();
@@ -55,13 +47,12 @@ fn pack_segment(
         for (symbols, lanes) in batch.iter().zip(&mut joined).rev() {
             let [low, high] = tables.look_up(symbols);
             *lanes = [join(low), join(high)];
-            counter.step::<32>();
         }
         let (vectors, joined) = (batch.as_flattened().as_chunks::<32>().0, joined.as_flattened());
         let mut left = vectors.len();
         // SAFETY: no length exceeds 11, so the room reserved covers every store.
         unsafe {
-            while let Some(overflowing) = writer.put_all(&joined[..left], counter) {
+            while let Some(overflowing) = writer.put_all(&joined[..left]) {
                 let mut scalar = writer.to_scalar();
                 code.put_all(&mut scalar, &vectors[overflowing]);
                 (writer, left) = (LaneWriter::new(start, &scalar), overflowing);
@@ -228,11 +219,7 @@ impl LaneWriter {
     /// Eight bytes must be writable from the byte in which each lane starts.
     #[target_feature(enable = "avx2")]
     #[inline]
-    unsafe fn put_all(
-        &mut self,
-        vectors: &[Lanes],
-        counter: &mut ByteCounter<'_>,
-    ) -> Option<usize> {
+    unsafe fn put_all(&mut self, vectors: &[Lanes]) -> Option<usize> {
         let mut stores = [MaybeUninit::<[[u64; 4]; 2]>::uninit(); BATCH];
         let mut placed = 0;
         for (&lanes, store) in vectors.iter().rev().zip(&mut stores) {
@@ -246,7 +233,6 @@ impl LaneWriter {
             // SAFETY: any vector is four valid words.
             store.write(unsafe { transmute::<[__m256i; 2], [[u64; 4]; 2]>(self.place(lanes)) });
             placed += 1;
-            counter.step::<16>();
         }
         for store in &stores[..placed] {
             // SAFETY: the loop above wrote the first `placed`. Each offset is the byte in which a lane

@@ -32,7 +32,7 @@ pub(super) fn pack(
     // SAFETY: the writer stands at the end of `output`, with room for the segment and a vector.
     unsafe {
         for symbols in runs.iter().rev() {
-            // The next block is then in the cache when it is counted.
+            // The next block is then in the cache when it is sampled.
             _mm_prefetch::<_MM_HINT_T1>(symbols.as_ptr().wrapping_add(BLOCK_BYTES).cast());
             let symbols = vector(*symbols);
             let next_joined = join(look_up(&codewords, symbols), look_up(&lengths, symbols));

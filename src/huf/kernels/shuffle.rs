@@ -1,12 +1,13 @@
 //! Splitting a block into planes, and joining them again.
 //!
 //! Each loop treats a number as one word, in a form that compiles to vector code. It is compiled
-//! once for any processor and once for AVX2.
+//! once for any processor and once for AVX2. Widths other than 2, 4 and 8 go byte by byte.
 
 use std::array::from_fn;
 use std::mem::MaybeUninit;
 
-use crate::huf::split::Split;
+use super::room::Room;
+use crate::huf::width::Split;
 
 /// Defines the loops over the whole words of one width.
 macro_rules! word_loops {
@@ -59,8 +60,18 @@ pub(super) fn split(split: Split, block: &[u8], planes: &mut [&mut [u8]]) {
         (2, true) => split_2::<1>(block, planes),
         (4, false) => split_4::<0>(block, planes),
         (4, true) => split_4::<1>(block, planes),
-        (_, false) => split_8::<0>(block, planes),
-        (_, true) => split_8::<1>(block, planes),
+        (8, false) => split_8::<0>(block, planes),
+        (8, true) => split_8::<1>(block, planes),
+        (width, is_rotated) => {
+            for (place, plane) in planes.iter_mut().enumerate() {
+                let pairs =
+                    block.get(width + place - 1..).unwrap_or_default().windows(2).step_by(width);
+                for (byte, pair) in plane[1..].iter_mut().zip(pairs) {
+                    *byte =
+                        (u16::from_le_bytes([pair[0], pair[1]]) << u8::from(is_rotated) >> 8) as u8;
+                }
+            }
+        }
     }
     let (size, width) = (block.len(), split.width);
     for at in (0..width).chain(size - size % width..size) {
@@ -69,28 +80,34 @@ pub(super) fn split(split: Split, block: &[u8], planes: &mut [&mut [u8]]) {
     }
 }
 
-/// Appends the block of `size` bytes, at least one word, whose `planes` have the sizes that `split` gives.
+/// Fills `room`, of at least one word, from `planes` that have the sizes that `split` gives.
 #[inline(always)]
-pub(super) fn join(split: Split, planes: &[&[u8]], size: usize, output: &mut Vec<u8>) {
-    output.reserve(size);
-    let (block, width) = (&mut output.spare_capacity_mut()[..size], planes.len());
+pub(super) fn join(split: Split, planes: &[&[u8]], room: &mut Room<'_>) {
+    let (size, width, block) = (room.size(), planes.len(), &mut *room.bytes);
     match (width, split.is_rotated) {
         (2, false) => join_2::<0>(planes, block),
         (2, true) => join_2::<1>(planes, block),
         (4, false) => join_4::<0>(planes, block),
         (4, true) => join_4::<1>(planes, block),
-        (_, false) => join_8::<0>(planes, block),
-        (_, true) => join_8::<1>(planes, block),
+        (8, false) => join_8::<0>(planes, block),
+        (8, true) => join_8::<1>(planes, block),
+        (_, is_rotated) => {
+            for (place, plane) in planes.iter().enumerate() {
+                let after = planes.get(place + 1).copied().unwrap_or(&planes[0][1..]);
+                for at in 0..size / width - 1 {
+                    let pair = u16::from_le_bytes([plane[at], after[at]]);
+                    block[at * width + place].write((pair >> u8::from(is_rotated)) as u8);
+                }
+            }
+        }
     }
     let byte = |at: usize| planes[at % width][at / width];
     for (at, slot) in block.iter_mut().enumerate().skip(size - size % width - width) {
         let pair = u16::from_le_bytes([byte(at), byte((at + 1) % size)]);
         slot.write((pair >> u8::from(split.is_rotated)) as u8);
     }
-    debug_assert!(matches!(width, 2 | 4 | 8) && output.capacity() - output.len() >= size);
-    // SAFETY: of `size` reserved bytes, the word loop wrote the first `size / width - 1` words, and
-    // the loop above everything from there on.
-    unsafe { output.set_len(output.len() + size) };
+    // The first loop wrote all the whole words but the last, and the second everything from there on.
+    room.is_filled = true;
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -101,6 +118,6 @@ pub(super) fn split_avx2(how: Split, block: &[u8], planes: &mut [&mut [u8]]) {
 
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
-pub(super) fn join_avx2(how: Split, planes: &[&[u8]], size: usize, output: &mut Vec<u8>) {
-    join(how, planes, size, output);
+pub(super) fn join_avx2(how: Split, planes: &[&[u8]], room: &mut Room<'_>) {
+    join(how, planes, room);
 }

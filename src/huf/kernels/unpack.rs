@@ -6,6 +6,7 @@
 use std::mem::MaybeUninit;
 
 use super::lane::{Lane, STEPS, WORD_BYTES};
+use super::room::Room;
 use super::segments;
 use crate::code::window;
 use crate::huf::lengths::Lengths;
@@ -21,47 +22,30 @@ pub(in crate::huf) struct Streams<'a> {
     pub(in crate::huf) symbols: usize,
 }
 
+/// The same code, compiled for shifts that need no particular register.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2,bmi1,bmi2,movbe")]
 pub(super) fn unpack_x86_v3(
     lookup: &mut Lookup,
     lengths: &Lengths,
     streams: Streams<'_>,
-    output: &mut Vec<u8>,
+    room: &mut Room<'_>,
 ) -> Result<(), Fault> {
-    // SAFETY: this function has the features that the loop needs.
-    unsafe { unpack_with(lookup, lengths, streams, output, super::unpack_bmi2::advance) }
+    unpack(lookup, lengths, streams, room)
 }
 
+#[inline(always)]
 pub(super) fn unpack(
     lookup: &mut Lookup,
     lengths: &Lengths,
     streams: Streams<'_>,
-    output: &mut Vec<u8>,
-) -> Result<(), Fault> {
-    // SAFETY: the portable loop needs no features.
-    unsafe { unpack_with(lookup, lengths, streams, output, advance) }
-}
-
-/// # Safety
-/// The processor must have the features that `advance_all` needs.
-#[inline(always)]
-unsafe fn unpack_with(
-    lookup: &mut Lookup,
-    lengths: &Lengths,
-    streams: Streams<'_>,
-    output: &mut Vec<u8>,
-    advance_all: Advance<STREAMS>,
+    room: &mut Room<'_>,
 ) -> Result<(), Fault> {
     // Above 7.25 bits a symbol, two seldom share a look-up, and a fixed stride is the better saving.
     let is_dense = 32 * streams.bytes.len() > 29 * streams.symbols;
     lookup.rebuild(lengths, if is_dense { 1 } else { MAX_SYMBOLS });
-    output.reserve(streams.symbols);
-    let mut block = Unpacking {
-        lookup,
-        input: streams.bytes,
-        output: &mut output.spare_capacity_mut()[..streams.symbols],
-    };
+    assert_eq!(room.size(), streams.symbols);
+    let mut block = Unpacking { lookup, input: streams.bytes, output: room.bytes };
     let segments = segments(streams.symbols);
     let mut lanes: [Lane; STREAMS] = std::array::from_fn(|stream| {
         let position = 8 * stream.checked_sub(1).map_or(0, |before| streams.ends[before]);
@@ -69,18 +53,18 @@ unsafe fn unpack_with(
     });
 
     // Streams advance at different rates, so the others go on together as each runs short.
-    block.run(&mut lanes, advance_all);
-    block.run::<5>(&mut lanes, advance);
-    block.run::<4>(&mut lanes, advance);
-    block.run::<3>(&mut lanes, advance);
-    block.run::<2>(&mut lanes, advance);
-    block.run::<1>(&mut lanes, advance);
+    block.run::<STREAMS>(&mut lanes);
+    block.run::<5>(&mut lanes);
+    block.run::<4>(&mut lanes);
+    block.run::<3>(&mut lanes);
+    block.run::<2>(&mut lanes);
+    block.run::<1>(&mut lanes);
     lanes.sort_unstable_by_key(|lane| lane.stream);
     for lane in lanes {
         block.finish(lane, streams.ends[lane.stream])?;
     }
-    // SAFETY: the segments cover the block, and every one has been written down to its start.
-    unsafe { output.set_len(output.len() + streams.symbols) };
+    // The segments cover the block, and every one has been written down to its start.
+    room.is_filled = true;
     Ok(())
 }
 
@@ -93,7 +77,7 @@ struct Unpacking<'a> {
 impl Unpacking<'_> {
     /// Advances the first `N` lanes until one runs short, and moves that one behind the others.
     #[inline(always)]
-    fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS], advance: Advance<N>) {
+    fn run<const N: usize>(&mut self, lanes: &mut [Lane; STREAMS]) {
         let lanes = lanes.first_chunk_mut::<N>().expect("there are no more lanes than streams");
         loop {
             let rounds = lanes
@@ -125,9 +109,7 @@ impl Unpacking<'_> {
 }
 
 /// Takes each lane through a number of rounds, from the input to the output.
-type Advance<const N: usize> =
-    unsafe fn(&Lookup, &[u8], &mut [MaybeUninit<u8>], &mut [Lane; N], usize);
-
+///
 /// # Safety
 /// `rounds` must not exceed [`Lane::safe_rounds`] for any lane.
 #[inline(always)]

@@ -1,0 +1,208 @@
+//! The body of a block that is mostly zeros: a bitmap of its other numbers, and then those numbers.
+//!
+//! No Huffman code goes below a bit a byte, so a zero `f32` costs four bits in planes. Here it costs
+//! one bit of the bitmap, which is coded in its turn.
+
+use super::error::Fault;
+use super::split::spots;
+use super::width::MAX_WIDTH;
+
+const SPOT_BYTES: usize = 64;
+const SPOTS: usize = 24;
+/// In a shorter block, the parts' headers eat any gain.
+const SHORTEST_BLOCK: usize = 256;
+
+/// Where a block's numbers lie.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Layout {
+    pub(super) width: usize,
+    /// The bytes before the first number, fewer than `width`.
+    pub(super) lead: usize,
+}
+
+/// A block taken apart.
+pub(super) struct Parts {
+    /// The width, the lead, and the bytes before and after the numbers.
+    pub(super) head: Vec<u8>,
+    pub(super) bitmap: Vec<u8>,
+    pub(super) numbers: Vec<u8>,
+}
+
+/// n · log2(n) in sixteenths of a bit, with a straight line between powers of two.
+fn surprise(n: usize) -> usize {
+    n.checked_ilog2().map_or(0, |log| n * (16 * log as usize + ((16 * n) >> log) - 16))
+}
+
+/// The layout to try, if a sample says that it may well beat a body of `dense_bytes`.
+pub(super) fn promising(block: &[u8], widths: &[usize], dense_bytes: usize) -> Option<Layout> {
+    let sample = || spots::<SPOT_BYTES>(block, SPOTS, 8);
+    let zeros_in = |spot: &[u8; SPOT_BYTES]| {
+        usize::from(spot.iter().map(|&byte| u8::from(byte == 0)).sum::<u8>())
+    };
+    if block.len() < SHORTEST_BLOCK
+        || 4 * sample().map(zeros_in).sum::<usize>() < SPOT_BYTES * sample().count()
+    {
+        return None;
+    }
+    // For each spot, its place in the block and a bit for each zero byte.
+    let mask = |spot: &[u8; SPOT_BYTES]| {
+        let eight = |word: [u8; 8]| {
+            u64::from_le_bytes(word.map(|byte| u8::from(byte == 0)))
+                .wrapping_mul(0x0102_0408_1020_4080)
+                >> 56
+        };
+        spot.as_chunks().0.iter().rfold(0, |mask, &word| mask << 8 | eight(word))
+    };
+    let masks: Vec<(usize, u64)> =
+        sample().map(|spot| (spot.as_ptr().addr() - block.as_ptr().addr(), mask(spot))).collect();
+    let forecasts = widths.iter().flat_map(|&width| {
+        // A bit for each place where `width` zero bytes start.
+        let runs: Vec<(usize, u64)> = masks
+            .iter()
+            .map(|&(at, zeros)| (at % width, (0..width).fold(zeros, |all, by| all & zeros >> by)))
+            .collect();
+        let each = SPOT_BYTES / width - usize::from(width > 1);
+        let starts = (0..each).fold(0u64, |starts, number| starts | 1 << (number * width));
+        (0..width).map(move |lead| {
+            let in_spot = |&(place, runs): &(usize, u64)| {
+                runs >> (if lead >= place { lead - place } else { lead + width - place })
+            };
+            let zeros =
+                runs.iter().map(|spot| (in_spot(spot) & starts).count_ones() as usize).sum();
+            Forecast::new(Layout { width, lead }, zeros, each * runs.len(), block.len())
+        })
+    });
+    let best = forecasts.min_by_key(|forecast| forecast.bytes)?;
+    let is_worth_trying = best.is_nearly_empty
+        || (best.layout.width > 1
+            && 4 * best.bytes < 5 * dense_bytes
+            && 12 * best.saving >= dense_bytes);
+    is_worth_trying.then_some(best.layout)
+}
+
+struct Forecast {
+    layout: Layout,
+    /// The body's size, if the other numbers shrink by an eighth, as floats do.
+    bytes: usize,
+    /// What the planes would spend on telling zeros from the rest, beyond what the bitmap does.
+    saving: usize,
+    is_nearly_empty: bool,
+}
+
+impl Forecast {
+    /// Of `all` sampled numbers, so many are `zeros`.
+    fn new(layout: Layout, zeros: usize, all: usize, size: usize) -> Self {
+        let others = all - zeros;
+        let bitmap = surprise(all).saturating_sub(surprise(zeros) + surprise(others)) / 16;
+        let in_block = |bits: usize| bits * (size / layout.width) / (8 * all);
+        Self {
+            layout,
+            bytes: in_block(bitmap + 7 * layout.width * others),
+            saving: in_block(layout.width * bitmap.max(zeros) - bitmap),
+            is_nearly_empty: zeros > 3 * others,
+        }
+    }
+}
+
+/// Calls `$work` with a constant width where that is a common one, so that its copies are single moves.
+macro_rules! by_width {
+    ($width:expr, $work:expr) => {
+        match $width {
+            1 => $work(1),
+            2 => $work(2),
+            4 => $work(4),
+            8 => $work(8),
+            other => $work(other),
+        }
+    };
+}
+
+impl Layout {
+    fn count(self, size: usize) -> usize {
+        (size - self.lead) / self.width
+    }
+
+    pub(super) fn bitmap_bytes(self, size: usize) -> usize {
+        self.count(size).div_ceil(8)
+    }
+
+    pub(super) fn take_apart(self, block: &[u8]) -> Parts {
+        let (before, rest) = block.split_at(self.lead);
+        let (all, after) = rest.split_at(self.count(block.len()) * self.width);
+        let mut numbers = vec![0; all.len()];
+        let (bitmap, used) = by_width!(self.width, |width| gather(width, all, &mut numbers));
+        numbers.truncate(used);
+        Parts {
+            head: [&[self.width as u8, self.lead as u8], before, after].concat(),
+            bitmap,
+            numbers,
+        }
+    }
+
+    /// Takes the layout and the bytes around the numbers from the start of a `body` for `size` bytes.
+    pub(super) fn read<'a>(body: &mut &'a [u8], size: usize) -> Result<(Self, &'a [u8]), Fault> {
+        let [width, lead] = body
+            .split_off(..2)
+            .and_then(|it| it.first_chunk())
+            .ok_or(Fault::BadBitmap)?
+            .map(usize::from);
+        if !(1..=MAX_WIDTH).contains(&width) || lead >= width || lead + width > size {
+            return Err(Fault::BadBitmap);
+        }
+        let layout = Self { width, lead };
+        Ok((layout, body.split_off(..size - layout.count(size) * width).ok_or(Fault::BadBitmap)?))
+    }
+
+    /// The bytes of the numbers that `bitmap` marks. Its spare bits must be 0.
+    pub(super) fn marked_bytes(self, bitmap: &[u8], size: usize) -> Result<usize, Fault> {
+        let used_bits = (self.count(size) - 1) % 8 + 1;
+        if bitmap.last().is_some_and(|&last| u16::from(last) >> used_bits != 0) {
+            return Err(Fault::BadBitmap);
+        }
+        Ok(self.width * bitmap.iter().map(|byte| byte.count_ones() as usize).sum::<usize>())
+    }
+
+    /// `block` is all zeros so far.
+    pub(super) fn put_together(
+        self,
+        around: &[u8],
+        bitmap: &[u8],
+        numbers: &[u8],
+        block: &mut [u8],
+    ) {
+        let (before, after) = around.split_at(self.lead);
+        let end = block.len() - after.len();
+        block[..self.lead].copy_from_slice(before);
+        block[end..].copy_from_slice(after);
+        by_width!(self.width, |width| scatter(width, bitmap, numbers, &mut block[self.lead..end]));
+    }
+}
+
+/// Copies the numbers of `all` that are not zero to the start of `kept`. Gives the bitmap and their size.
+#[inline(always)]
+fn gather(width: usize, all: &[u8], kept: &mut [u8]) -> (Vec<u8>, usize) {
+    let mut used = 0;
+    let eight = |group: &[u8]| {
+        // Each number is copied, and a zero is then overwritten, since a branch would be mispredicted.
+        group.chunks_exact(width).enumerate().fold(0, |bits, (at, number)| {
+            let is_kept = number.iter().fold(0, |any, byte| any | byte) != 0;
+            kept[used..used + width].copy_from_slice(number);
+            used += width * usize::from(is_kept);
+            bits | u8::from(is_kept) << at
+        })
+    };
+    (all.chunks(8 * width).map(eight).collect(), used)
+}
+
+#[inline(always)]
+fn scatter(width: usize, bitmap: &[u8], mut numbers: &[u8], all: &mut [u8]) {
+    for (bytes, group) in bitmap.chunks(8).zip(all.chunks_mut(64 * width)) {
+        let mut bits = bytes.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+        while bits != 0 {
+            let number;
+            (number, numbers) = numbers.split_at(width);
+            group[bits.trailing_zeros() as usize * width..][..width].copy_from_slice(number);
+            bits &= bits - 1;
+        }
+    }
+}
