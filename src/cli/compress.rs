@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 
 use super::convert::{Flags, Format, NO_TREE, Sizes, convert_whole, has_suffix};
@@ -28,7 +28,7 @@ pub(super) struct Arguments {
     /// With `listing`: first drop all but ASCII 32 to 126
     #[arg(long, conflicts_with = "rm")]
     printable: bool,
-    /// The bytes in each of the file's numbers; 1 writes what release 1.0.0 reads [default: found for each block]
+    /// The bytes in each of the file's numbers, up to 16; 1 writes what release 1.0.0 reads [default: found for each block]
     #[arg(long, value_name = "N", value_parser = parse_width)]
     width: Option<Width>,
     /// Decompress instead, as `tar -I` asks
@@ -37,13 +37,7 @@ pub(super) struct Arguments {
 }
 
 fn parse_width(text: &str) -> Result<Width> {
-    Ok(match text {
-        "1" => Width::One,
-        "2" => Width::Two,
-        "4" => Width::Four,
-        "8" => Width::Eight,
-        _ => bail!("it must be 1, 2, 4 or 8"),
-    })
+    text.parse().ok().and_then(Width::of).context("it must be from 1 to 16")
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<ExitCode> {

@@ -9,8 +9,8 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
-use super::usage::require;
-use crate::system::folders::regular_files_under;
+use super::usage::{Usage, require};
+use crate::system::folders::files_and_links_under;
 use crate::system::input::Input;
 use crate::system::output::{Existing, Output};
 use crate::system::process::cores;
@@ -88,14 +88,10 @@ impl Flags {
         require(self.files.len() <= 1 || self.output.is_none(), "-o takes one input")?;
         let mut status = ExitCode::SUCCESS;
         require(!self.recursive || self.format == Format::Huf, "-r goes with the format huf")?;
-        let inputs_for = |path: &Path| match self.recursive && !is_standard(path) && path.is_dir() {
-            true => regular_files_under(path)
-                .into_iter()
-                .filter(|file| file.as_deref().map_or(true, is_wanted))
-                .collect(),
-            false => vec![Ok(path.to_owned())],
-        };
-        for path in or_standard(&self.files).flat_map(inputs_for) {
+        if let Some(name) = std::env::var_os("HUFFKIT_KERNELS").filter(|name| !name.is_empty()) {
+            huf::Kernels::choose(&name.to_string_lossy()).map_err(Usage)?;
+        }
+        for path in or_standard(&self.files).flat_map(|path| self.inputs_for(path, is_wanted)) {
             let converted = path.and_then(|path| {
                 let mut input = Input::open(&path)?;
                 Ok((convert(&path, &mut input)?, input.name()))
@@ -114,6 +110,36 @@ impl Flags {
             }
         }
         Ok(status)
+    }
+
+    /// `path` itself, or with -r the files under it that `is_wanted`.
+    fn inputs_for(&self, path: &Path, is_wanted: fn(&Path) -> bool) -> Vec<Result<PathBuf>> {
+        if !self.recursive || is_standard(path) || !path.is_dir() {
+            return vec![Ok(path.into())];
+        }
+        let warn = |path: &Path, text: &str| {
+            if !self.quiet {
+                note(&format!("huffkit: warning: {}: {text}", path.display()));
+            }
+        };
+        let mut inputs = files_and_links_under(path);
+        inputs.retain(|found| {
+            let Ok(path) = found else { return true };
+            // Removing a link frees nothing, and one to a folder may lead anywhere.
+            let refusal = match path.is_symlink() {
+                true if path.is_dir() => "passed over, as it is a link to a folder",
+                true if self.rm && is_wanted(path) => {
+                    "passed over, as it is a link and --rm is given"
+                }
+                _ => return is_wanted(path),
+            };
+            warn(path, refusal);
+            false
+        });
+        if inputs.is_empty() {
+            warn(path, "there is nothing to do in this folder");
+        }
+        inputs
     }
 
     /// Where the output for `source` goes; `beside` names it if no flag does.

@@ -1,6 +1,7 @@
 //! `huffkit decompress`.
 
-use std::io;
+use std::cell::RefCell;
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -12,9 +13,10 @@ use super::usage::require;
 use crate::classroom::{self, codetable, listing, padded, postorder};
 use crate::code::Tree;
 use crate::huf;
+use crate::notation::printable;
 use crate::system::input::Input;
 use crate::system::output::Output;
-use crate::system::streams::{is_standard, or_standard};
+use crate::system::streams::{is_standard, or_standard, print};
 
 /// Restore each FILE.huf to FILE, or read a classroom format
 #[derive(Args)]
@@ -27,6 +29,9 @@ pub(super) struct Arguments {
     /// Verify each input and write nothing
     #[arg(short, long, conflicts_with_all = ["rm", "output", "stdout"])]
     test: bool,
+    /// List each input's stored and original size, and the share saved, without decoding it
+    #[arg(short, long, conflicts_with_all = ["rm", "output", "stdout", "test"])]
+    list: bool,
     /// With `padded`: the tree, in Newick
     #[arg(long, value_name = "FILE")]
     tree: Option<PathBuf>,
@@ -41,11 +46,14 @@ pub(super) struct Arguments {
 impl Arguments {
     /// What `compress -d` asks for.
     pub(super) fn new(flags: Flags, tree: Option<PathBuf>) -> Self {
-        Self { flags, test: false, tree, like: None, decompress: true }
+        Self { flags, test: false, list: false, tree, like: None, decompress: true }
     }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    if arguments.list {
+        return list(&arguments.flags);
+    }
     let is_padded = arguments.flags.format == Format::Padded;
     require(
         is_padded || (arguments.tree.is_none() && arguments.like.is_none()),
@@ -61,6 +69,40 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
     arguments
         .flags
         .for_each_input(has_suffix, |path, input| decompress(arguments, tree.as_ref(), path, input))
+}
+
+/// In the columns of `gzip -l`.
+fn list(flags: &Flags) -> Result<ExitCode> {
+    require(flags.format == Format::Huf, "-l goes with the format huf")?;
+    let rows = RefCell::new(Vec::new());
+    let status = flags.for_each_input(has_suffix, |path, input| {
+        flags.guard_terminal(path, io::stdin(), "read from a terminal; name a file")?;
+        let original =
+            huf::Reader::new(&mut *input).seek(SeekFrom::End(0)).with_context(|| input.name())?;
+        let (sizes, name) =
+            ((input.stream_position()?, original), without_suffix(path).unwrap_or(path.into()));
+        rows.borrow_mut().push((sizes, printable(&name.to_string_lossy())));
+        Ok(sizes)
+    })?;
+    let mut rows = rows.into_inner();
+    let totals = rows.iter().fold((0, 0), |all, (own, _)| (all.0 + own.0, all.1 + own.1));
+    rows.extend((rows.len() > 1).then(|| (totals, "(totals)".into())));
+    print(|output| {
+        for (at, ((stored, original), name)) in rows.iter().enumerate() {
+            if at == 0 {
+                writeln!(
+                    output,
+                    "{:>19} {:>19}  ratio uncompressed_name",
+                    "compressed", "uncompressed"
+                )?;
+            }
+            let saved =
+                if *original > 0 { 100.0 * (1.0 - *stored as f64 / *original as f64) } else { 0.0 };
+            writeln!(output, "{stored:19} {original:19} {saved:5.1}% {name}")?;
+        }
+        Ok(())
+    })?;
+    Ok(status)
 }
 
 fn padded_tree(arguments: &Arguments) -> Result<Option<Tree<u8>>> {

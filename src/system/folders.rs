@@ -27,17 +27,16 @@ pub(crate) fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
         .collect())
 }
 
-/// Every regular file under `root` in order, hidden ones too, and through no link. A folder that
-/// cannot be read is an error in its place.
-pub(crate) fn regular_files_under(root: &Path) -> Vec<Result<PathBuf>> {
+/// Every regular file under `root` in order, hidden ones too, and every link that leads to no device
+/// or pipe. No link is entered. A folder that cannot be read is an error in its place.
+pub(crate) fn files_and_links_under(root: &Path) -> Vec<Result<PathBuf>> {
     let (mut to_visit, mut files) = (vec![root.to_owned()], Vec::new());
     while let Some(path) = to_visit.pop() {
-        match path.is_dir().then(|| all_entries(&path)) {
-            Some(Ok(entries)) => {
-                to_visit.extend(entries.into_iter().rev().filter(|entry| !entry.is_symlink()))
-            }
+        match (path.is_dir() && (path == root || !path.is_symlink())).then(|| all_entries(&path)) {
+            Some(Ok(entries)) => to_visit.extend(entries.into_iter().rev()),
             Some(Err(error)) => files.push(Err(error)),
-            None => files.extend(path.is_file().then_some(Ok(path))),
+            None => files
+                .extend((path.is_file() || path.is_dir() || !path.exists()).then_some(Ok(path))),
         }
     }
     files

@@ -1,7 +1,7 @@
 //! A named file or standard input, opened for reading.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -16,7 +16,10 @@ pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
 
 pub(crate) struct Input {
     path: PathBuf,
-    reader: Box<dyn Read + Send>,
+    /// With none, standard input.
+    file: Option<File>,
+    /// The bytes read or skipped so far.
+    position: u64,
     /// Both are present if it is a regular file.
     metadata: Option<Metadata>,
     pub(super) identity: Option<Identity>,
@@ -34,11 +37,13 @@ impl Input {
         let facts =
             file.as_ref().and_then(|file| Some((Identity::of(file)?, file.metadata().ok()?)));
         let (identity, metadata) = facts.filter(|(_, metadata)| metadata.is_file()).unzip();
-        let reader: Box<dyn Read + Send> = match file {
-            Some(file) if !is_standard(path) => Box::new(file),
-            _ => Box::new(io::stdin()),
-        };
-        Ok(Self { path: path.into(), reader, metadata, identity })
+        Ok(Self {
+            path: path.into(),
+            file: file.filter(|_| !is_standard(path)),
+            position: 0,
+            metadata,
+            identity,
+        })
     }
 
     pub(crate) fn name(&self) -> String {
@@ -72,8 +77,8 @@ impl Input {
         let mut bytes = Vec::new();
         let read =
             bytes.try_reserve_exact(expected as usize).map_err(io::Error::from).and_then(|()| {
-                (&mut self.reader).take(limit as u64).read_to_end(&mut bytes)?;
-                self.reader.read(&mut [0])
+                self.by_ref().take(limit as u64).read_to_end(&mut bytes)?;
+                self.read(&mut [0])
             });
         ensure!(read.with_context(|| format!("cannot read {}", self.name()))? == 0, too_large);
         Ok(bytes)
@@ -102,6 +107,25 @@ fn describe_size(bytes: usize) -> String {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.reader.read(buffer)
+        let count = match &mut self.file {
+            Some(file) => file.read(buffer)?,
+            None => io::stdin().read(buffer)?,
+        };
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+/// It only goes forwards, which a pipe can do too, by reading.
+impl Seek for Input {
+    fn seek(&mut self, from: SeekFrom) -> io::Result<u64> {
+        let SeekFrom::Current(ahead @ 0..) = from else {
+            return Err(io::ErrorKind::Unsupported.into());
+        };
+        match self.file.as_mut().filter(|_| self.metadata.is_some()) {
+            Some(file) => self.position = file.seek(from)?,
+            None => _ = io::copy(&mut self.by_ref().take(ahead as u64), &mut io::sink())?,
+        }
+        Ok(self.position)
     }
 }

@@ -110,7 +110,7 @@ impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.sink {
             Sink::Stream(stream) => stream.write(bytes),
-            Sink::File(pending) => pending.file.write(bytes),
+            Sink::File(pending) => pending.write(bytes),
         }
     }
 

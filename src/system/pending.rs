@@ -1,7 +1,7 @@
 //! A temporary file that becomes its target in one step.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -9,6 +9,9 @@ use tempfile::TempPath;
 
 use super::interrupt::{Cleanup, cleanups};
 use super::permissions::{carry_over, despite_read_only};
+
+/// So many zeros, from a multiple of this place, become a hole.
+const HOLE_BYTES: usize = 32 << 10;
 
 /// What to do about a file that is already at the target.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +22,10 @@ pub(crate) enum Existing {
 
 /// It lies beside its target. Dropping it, or a signal, removes it.
 pub(crate) struct PendingFile {
-    pub(super) file: File,
+    file: File,
+    /// The bytes written so far, and how many zeros at their end are a hole that is yet to be made.
+    length: u64,
+    hole: u64,
     temporary: TempPath,
     pub(super) target: PathBuf,
     existing: Existing,
@@ -72,11 +78,45 @@ impl PendingFile {
         let path = temporary.to_owned();
         let _removal = cleanups.add(move || drop(fs::remove_file(path)));
         let modified = source.and_then(|source| source.modified().ok());
-        Ok(Self { file, temporary, target, existing, model, modified, _removal })
+        Ok(Self {
+            file,
+            length: 0,
+            hole: 0,
+            temporary,
+            target,
+            existing,
+            model,
+            modified,
+            _removal,
+        })
+    }
+
+    /// Writes a start of `bytes`. Long runs of zeros are passed over, so that they take no room on the disk.
+    pub(super) fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let is_hole = |piece: &[u8]| piece == [0; HOLE_BYTES];
+        let to_boundary = (self.length.wrapping_neg() % HOLE_BYTES as u64) as usize;
+        let mut pieces = bytes.get(to_boundary..).unwrap_or_default().chunks(HOLE_BYTES);
+        let count = match pieces.position(is_hole).map(|at| to_boundary + at * HOLE_BYTES) {
+            Some(0) => {
+                self.hole += HOLE_BYTES as u64;
+                HOLE_BYTES
+            }
+            before_hole => {
+                if std::mem::take(&mut self.hole) > 0 {
+                    self.file.seek(SeekFrom::Start(self.length))?;
+                }
+                self.file.write(&bytes[..before_hole.unwrap_or(bytes.len())])?
+            }
+        };
+        self.length += count as u64;
+        Ok(count)
     }
 
     /// If `durably`, it waits until the disk has both the file and its name.
     pub(super) fn put_in_place(self, durably: bool) -> io::Result<()> {
+        if self.hole > 0 {
+            self.file.set_len(self.length)?;
+        }
         // Some file systems keep no times, which is no reason to fail.
         let _ = self.modified.map(|time| self.file.set_modified(time));
         let give_rights = || self.model.iter().for_each(|model| carry_over(model, &self.file));

@@ -51,7 +51,7 @@ fn assert_untouched(folder: &TempDir, listing: &str) {
 fn a_file_goes_there_and_back() {
     let folder = folder();
     let verbose = huffkit_in(&folder, &["compress", "-v", "a"]);
-    verbose.ends(0, &format!("a: 1100000 -> {} bytes, ratio 2.", read(&folder, "a.huf").len()));
+    verbose.ends(0, &format!("a: 1100000 -> {} bytes, ratio 3.", read(&folder, "a.huf").len()));
     huffkit_in(&folder, &["decompress", "--test", "a.huf"]).ok();
     assert_untouched(&folder, "a a.huf old");
     huffkit_in(&folder, &["compress", "-f", "--rm", "a"]).ok();
@@ -110,7 +110,7 @@ fn refusals_change_nothing() {
     refused(&["decompress", "--format=padded", "--tree", "-"], 2, "both be standard input");
     refused(&["compress", "--format=padded", "--width=2", "a"], 2, "--width goes with");
     refused(&["compress", "--format=padded", "-r", "."], 2, "-r goes with");
-    refused(&["compress", "--width=3", "a"], 2, "1, 2, 4 or 8");
+    refused(&["compress", "--width=17", "a"], 2, "1 to 16");
     refused(&["compress", "--printable", "a"], 2, "--printable goes with");
     refused(&["decompress", "--tree", "old", "a"], 2, "go with --format padded");
     refused(&["decompress", "--like", "old", "a"], 2, "go with --format padded");
@@ -190,12 +190,30 @@ fn a_width_reaches_the_encoder() {
         ("-k", Width::Auto),
         ("--width=1", Width::One),
         ("--width=2", Width::Two),
+        ("--width=3", Width::Three),
         ("--width=4", Width::Four),
+        ("--width=16", Width::Sixteen),
         ("--width=8", Width::Eight),
     ] {
         assert!(
             huffkit(&["compress", flag], &numbers).ok() == compress_with_width(&numbers, width)
         );
+    }
+}
+
+#[test]
+fn kernels_are_picked_by_name_and_write_the_same_bytes() {
+    let with = |name: &str| {
+        common::feed(common::command(&["compress"]).env("HUFFKIT_KERNELS", name), &text())
+    };
+    with("sse").ends(2, "HUFFKIT_KERNELS must be portable, avx2 or avx512");
+    for name in ["portable", "avx2", "avx512"] {
+        match with(name) {
+            outcome if name != "portable" && outcome.status != Some(0) => {
+                outcome.ends(2, "this processor lacks")
+            }
+            outcome => assert!(outcome.ok() == huffkit::huf::compress(&text())),
+        }
     }
 }
 
@@ -251,4 +269,26 @@ fn a_file_too_large_to_hold_is_refused_by_its_size() {
     hole.set_len((1 << 30) + 1).unwrap();
     huffkit_in(&folder, &["compress", "--format=postorder", "big"])
         .ends(1, "big: is over the limit of 1 GiB");
+}
+
+#[test]
+fn a_list_gives_the_sizes_in_the_columns_of_gzip() {
+    let folder = folder();
+    // 21 bytes for a file, and 13 for each block that is a run.
+    fs::write(folder.path().join("b.huf"), huffkit::huf::compress(&[7; 400_000])).unwrap();
+    fs::write(folder.path().join("c.huf"), huffkit::huf::compress(&[7; 68]).repeat(2)).unwrap();
+    let expected = [
+        "         compressed        uncompressed  ratio uncompressed_name\n",
+        "                 73              400000 100.0% b\n",
+        "                 68                 136  50.0% c\n",
+        "                141              400136 100.0% (totals)\n",
+    ];
+    assert_eq!(
+        huffkit_in(&folder, &["decompress", "-l", "b.huf", "c.huf"]).ok(),
+        expected.concat().as_bytes()
+    );
+    let piped = huffkit(&["decompress", "-l"], read(&folder, "b.huf")).ok();
+    assert!(piped.starts_with([expected[0], &expected[1][..46]].concat().as_bytes()));
+    huffkit(&["decompress", "-l"], &read(&folder, "b.huf")[..60]).ends(1, "");
+    assert_untouched(&folder, "a b.huf c.huf old");
 }

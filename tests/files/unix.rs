@@ -1,7 +1,7 @@
 //! Permissions, links, pipes, signals and terminals.
 
 use std::io::{BufRead, BufReader, Write};
-use std::os::unix::fs::{FileTypeExt, PermissionsExt};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, PermissionsExt};
 use std::os::unix::process::ExitStatusExt;
 use std::time::{Duration, SystemTime};
 
@@ -35,6 +35,55 @@ fn pipes_and_links_are_written_through() {
     )
     .ok();
     assert_untouched(&folder, "a link old pipe real");
+}
+
+#[test]
+fn a_folder_of_links_is_worked_on_and_what_is_passed_over_is_named() {
+    let folder = folder();
+    let script = "mkdir snapshot empty; huffkit compress a; ln -s ../a.huf ../empty snapshot";
+    shell(&folder, script).ok();
+    shell(&folder, "huffkit decompress -rtv snapshot").ends(0, "snapshot/a.huf: ");
+    shell(&folder, "huffkit decompress -rt snapshot")
+        .ends(0, "empty: passed over, as it is a link to a folder");
+    shell(&folder, "huffkit decompress -r --rm snapshot")
+        .ends(0, "a.huf: passed over, as it is a link and --rm");
+    assert_eq!(names(folder.path().join("snapshot")), "a.huf empty");
+    shell(&folder, "huffkit compress -r empty").ends(0, "empty: there is nothing to do");
+    assert_eq!(shell(&folder, "huffkit compress -rq empty").stderr, "");
+    shell(&folder, "echo >> a.huf; huffkit decompress -rt snapshot").ends(1, "snapshot/a.huf");
+    shell(&folder, "rm a.huf; huffkit decompress -rt snapshot").ends(1, "snapshot/a.huf");
+}
+
+#[test]
+fn runs_of_zeros_come_back_as_holes_wherever_they_lie() {
+    let (folder, rng) = (folder(), &mut fastrand::Rng::with_seed(1));
+    let room = |name: &str| fs::metadata(folder.path().join(name)).unwrap().blocks() * 512;
+    fs::File::create(folder.path().join("probe")).unwrap().set_len(1 << 20).unwrap();
+    for pieces in (1..=5).cycle().take(20) {
+        let (mut bytes, mut is_zeros) = (Vec::new(), pieces == 1 || rng.bool());
+        for _ in 0..pieces {
+            let jitter = rng.usize(..2) * rng.usize(..70_000);
+            bytes.extend(if is_zeros { vec![0; (1 << 20) + jitter] } else { vec![7; 1 + jitter] });
+            is_zeros = !is_zeros;
+        }
+        fs::write(folder.path().join("b.huf"), huffkit::huf::compress(&bytes)).unwrap();
+        shell(&folder, "huffkit decompress -f --rm b.huf").ok();
+        assert!(read(&folder, "b") == bytes);
+        // Some file systems have no holes.
+        assert!(room("probe") > 0 || room("b") < bytes.len() as u64 / 3);
+    }
+}
+
+#[test]
+fn a_hole_that_cannot_be_made_loses_nothing() {
+    let folder = folder();
+    for end in [&b""[..], b"x"] {
+        let file = huffkit::huf::compress(&[&vec![0; 1 << 20], end].concat());
+        fs::write(folder.path().join("b.huf"), file).unwrap();
+        shell(&folder, "ulimit -f 100; huffkit decompress -f --rm b.huf -o old")
+            .ends(1, "File too large");
+        assert_untouched(&folder, "a b.huf old");
+    }
 }
 
 #[test]
