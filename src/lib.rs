@@ -81,8 +81,8 @@ mod study;
 mod system;
 
 pub use code::{
-    BitOrder, BitReader, BitWriter, Bits, Codebook, Count, Decoder, DenseSymbol, Error,
-    Frequencies, HighFirst, LowFirst, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node, OutOfBits, RadixTree,
-    TableDecoder, TableEncoder, TieRule, Tree,
+    BitOrder, BitReader, BitWriter, Bits, Codebook, Count, CountTooLarge, Decoder, DenseSymbol,
+    Error, Frequencies, HighFirst, LowFirst, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node, OutOfBits,
+    RadixTree, TableDecoder, TableEncoder, TieRule, Tree,
 };
 pub use notation::{NewickError, NewickFault, ParseBitsError, Symbol};

@@ -190,3 +190,14 @@ fn errors_carry_the_offending_values() {
     assert_eq!(Bits::from_bytes(vec![0xff], 3), Some(bits("111")));
     assert_eq!(Bits::from_bytes(vec![0xff], 9), None);
 }
+
+#[test]
+fn a_count_converts_where_it_fits() {
+    // With 2^k equal weights, the leaves of the full tree stand in any order: 16!, 32! and 64! trees.
+    let count = |symbols: usize| common::table(&vec![1; symbols]).count_huffman_trees().unwrap();
+    assert_eq!(u64::try_from(count(16)), Ok((1..=16).product()));
+    assert_eq!(u128::try_from(&count(32)), Ok((1..=32).product()));
+    assert_eq!(u64::try_from(&count(32)).unwrap_err().bits, 118);
+    assert_eq!(u128::try_from(count(64)).unwrap_err().bits, 296);
+    assert_eq!(huffkit::Count::from(u64::MAX).try_into(), Ok(u64::MAX));
+}

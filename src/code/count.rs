@@ -14,7 +14,7 @@ use super::{Error, Frequencies};
 const MAX_EXACT_SYMBOLS: usize = 4096;
 const MAX_OPTIMAL_SYMBOLS: usize = 256;
 
-/// A number of trees, however large. It prints in decimal.
+/// A number of trees, however large. It prints in decimal, and `try_into` gives a `u64` or `u128` where it fits.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count(BigUint);
 
@@ -29,6 +29,38 @@ impl From<u64> for Count {
     fn from(count: u64) -> Self {
         Self(count.into())
     }
+}
+
+macro_rules! narrow_to {
+    ($($integer:ty),*) => {$(
+        /// Fails if the count does not fit. O(1).
+        impl TryFrom<&Count> for $integer {
+            type Error = CountTooLarge;
+
+            fn try_from(count: &Count) -> Result<Self, CountTooLarge> {
+                (&count.0).try_into().map_err(|_| CountTooLarge { bits: count.0.bits() })
+            }
+        }
+
+        /// Fails if the count does not fit. O(1).
+        impl TryFrom<Count> for $integer {
+            type Error = CountTooLarge;
+
+            fn try_from(count: Count) -> Result<Self, CountTooLarge> {
+                (&count).try_into()
+            }
+        }
+    )*};
+}
+narrow_to!(u64, u128);
+
+/// A [`Count`] does not fit the integer type that was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the count needs {bits} bits, which is more than this integer type has")]
+#[non_exhaustive]
+pub struct CountTooLarge {
+    /// The bits that it needs.
+    pub bits: u64,
 }
 
 impl fmt::Display for Count {

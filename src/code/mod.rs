@@ -29,7 +29,7 @@ mod writer;
 pub use bits::Bits;
 pub use build::TieRule;
 pub use codebook::Codebook;
-pub use count::Count;
+pub use count::{Count, CountTooLarge};
 pub use decoder::Decoder;
 pub use dense::DenseSymbol;
 pub use encoder::TableEncoder;
