@@ -6,7 +6,7 @@ HOST = $(shell $(CARGO) -vV | sed -n "s/^host: //p")
 PART ?= all
 FUZZ_SECONDS ?= 300
 
-.PHONY: run build test lint bench install dist page bless test-data test-tools test-platforms test-install semver mutants fuzz
+.PHONY: run build test lint bench install dist page wheel bless test-data test-tools test-python test-platforms test-install semver mutants fuzz
 
 # The build must neither eat the script nor add to the answers.
 run:
@@ -28,6 +28,11 @@ dist:
 page:
 	bindings/web/build "$(TARGET)"
 
+# The command and the Python module, in one file that pip installs without Rust.
+wheel:
+	rm -rf target/python "$(TARGET)"/dist/huffkit-*.whl
+	python3 -m pip wheel --quiet --no-deps --wheel-dir "$(TARGET)/dist" .
+
 test:
 	$(CARGO) test --locked --all-features
 
@@ -40,6 +45,9 @@ test-data:
 
 test-tools: build dist page
 	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B -m unittest discover -s tests/tools $(TESTS)
+
+test-python: wheel
+	bindings/python/test "$(TARGET)"/dist/huffkit-*.whl
 
 test-platforms: build
 	tests/platforms/run "$(HUFFKIT)"
@@ -57,7 +65,7 @@ lint:
 	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --locked --all-targets --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
-	for crate in benches fuzz bindings/web; do \
+	for crate in benches fuzz bindings/web bindings/python; do \
 	  (cd $$crate && $(CARGO) fmt --check && $(CARGO) clippy --locked --all-targets -- -D warnings) || exit; \
 	done
 

@@ -1,0 +1,66 @@
+"""Compress model weights as `gzip` would, answer Huffman scripts, and check answers."""
+
+from __future__ import annotations
+
+import io as _io
+import typing as _typing
+import warnings as _warnings
+
+from . import _native
+from ._files import open
+
+if _typing.TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
+
+__all__ = ["Error", "check", "compress", "decompress", "open", "run"]
+
+
+class Error(ValueError):
+    """A damaged file or a faulty script, with the command's message."""
+
+    line: int | None = None
+    """For a script, the line at fault, from 1."""
+    answers: str | None = None
+    """For a script, the output of the commands before the fault."""
+
+
+def compress(data: ReadableBuffer, *, width: int | None = None, threads: int = 0) -> bytes:
+    """Return a .huf file of a contiguous buffer's bytes, in the order in which they lie in memory.
+
+    `width` is the size of its numbers, from 1 to 16, and is found if not given. `threads=0` uses every core.
+    """
+    # The stable ABI cannot shrink a `bytes`, but BytesIO can, in place. Pages that are not used cost nothing.
+    output = _io.BytesIO(bytes(_native.bound(data)))
+    with output.getbuffer() as room:
+        size = _native.compress_into(data, room, width, threads)
+    output.truncate(size)
+    return output.getvalue()
+
+
+def decompress(data: ReadableBuffer, *, threads: int = 0, max_size: int | None = None) -> bytes:
+    """Return the contents of one or more .huf files in a row. More than `max_size` bytes are refused at once."""
+    if max_size is not None and max_size < 0:
+        raise ValueError("max_size must not be negative")
+    return _native.decompress(data, threads, max_size)
+
+
+def run(script: str, *, ties: str = "oldest") -> str:
+    """Return exactly what the command prints for `script`. `ties` is oldest, newest, heap or probability."""
+    answers, doubts, fault = _native.run(_encoded(script), ties)
+    for doubt in doubts:
+        _warnings.warn(doubt, stacklevel=2)
+    if fault is None:
+        return answers.decode()
+    error = Error(fault[0])
+    error.line, error.answers = fault[1], answers.decode()
+    raise error
+
+
+def check(script: str | bytes, output: str | bytes) -> tuple[str, str]:
+    """Return the verdict of `huffkit check` on `output`, such as "ok" or "wrong answer", and its explanation."""
+    return _native.check(_encoded(script), _encoded(output))
+
+
+def _encoded(text: str | bytes) -> bytes:
+    # A lone surrogate becomes bytes that are not UTF-8, and the reader then names their line.
+    return text.encode(errors="surrogatepass") if isinstance(text, str) else text

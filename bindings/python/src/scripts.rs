@@ -1,0 +1,97 @@
+//! The interpreter and the checker.
+
+use std::io::{self, Read, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Weak};
+
+use huffkit::bindings;
+use huffkit::script::{self, Interpreter, Options};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+
+use crate::work::{INTERVAL, detached, internal_fault};
+
+/// A script that fails to be read once nobody waits for its answers.
+struct Script<'a>(&'a [u8], Weak<()>);
+
+impl Read for Script<'_> {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        self.1.upgrade().ok_or(io::ErrorKind::ConnectionAborted)?;
+        self.0.read(target)
+    }
+}
+
+/// One command can take long and cannot be stopped, so `work` has a thread of its own. After Ctrl-C
+/// the caller returns at once, and the thread ends at its next read.
+fn on_a_thread<T: Send + 'static>(
+    py: Python<'_>,
+    script: PyBackedBytes,
+    work: impl FnOnce(Script<'_>) -> T + Send + 'static,
+) -> PyResult<T> {
+    let (waiting, (sender, receiver)) = (Arc::new(()), mpsc::channel());
+    let caller = Arc::downgrade(&waiting);
+    std::thread::Builder::new().spawn(move || drop(sender.send(work(Script(&script, caller)))))?;
+    detached(py, move || {
+        loop {
+            match receiver.recv_timeout(INTERVAL) {
+                Ok(result) => return Ok(result),
+                Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())?,
+                Err(RecvTimeoutError::Disconnected) => return Err(internal_fault()),
+            }
+        }
+    })
+}
+
+/// Answers can be far longer than their script, so running out of memory is an error.
+struct Answers(Vec<u8>);
+
+impl Write for Answers {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The answers, the warnings, and the message and line of any fault.
+type Outcome = (Vec<u8>, Vec<String>, Option<(String, u64)>);
+
+#[pyfunction]
+pub(crate) fn run(py: Python<'_>, script: PyBackedBytes, ties: &str) -> PyResult<Outcome> {
+    let mut options = Options::default();
+    options.ties = bindings::tie_rule(ties).map_err(PyValueError::new_err)?;
+    on_a_thread(py, script, move |script| {
+        let (mut answers, mut warnings) = (Answers(Vec::new()), Vec::new());
+        let mut interpreter = Interpreter::new(script, &mut answers, options);
+        let fault = loop {
+            let step = interpreter.step();
+            warnings.extend(interpreter.take_warning());
+            match step {
+                Ok(true) => {}
+                Ok(false) => break None,
+                Err(script::Error::Read(error) | script::Error::Write(error)) => {
+                    return Err(error.into());
+                }
+                Err(error @ script::Error::Script { line, .. }) => {
+                    break Some((error.to_string(), line));
+                }
+                Err(_) => return Err(internal_fault()),
+            }
+        };
+        drop(interpreter);
+        Ok((answers.0, warnings, fault))
+    })?
+}
+
+#[pyfunction]
+pub(crate) fn check(
+    py: Python<'_>,
+    script: PyBackedBytes,
+    output: PyBackedBytes,
+) -> PyResult<(&'static str, String)> {
+    on_a_thread(py, script, move |script| bindings::check(script, &output[..]))
+}

@@ -1,0 +1,113 @@
+//! Compressing and restoring a whole buffer.
+
+use std::io::{self, Read, Write};
+use std::num::NonZeroUsize;
+
+use huffkit::bindings::{Memory, Restoring};
+use huffkit::huf;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::ffi;
+use pyo3::prelude::*;
+
+use crate::buffer::{Buffer, Target, ask_for_huge_pages};
+use crate::errors::{Error, from_huf, width_of};
+use crate::work::{Signals, detached};
+
+/// As for the command.
+const MAX_THREADS: usize = 16;
+/// A small input takes less time than counting the cores.
+const SHORTEST_FOR_THREADS: usize = 512 << 10;
+
+fn thread_count(asked: i64, size: usize) -> PyResult<NonZeroUsize> {
+    let count = match usize::try_from(asked) {
+        Err(_) => return Err(PyValueError::new_err("threads must not be negative")),
+        Ok(0) if size >= SHORTEST_FOR_THREADS => {
+            std::thread::available_parallelism().map_or(1, usize::from)
+        }
+        Ok(count) => count,
+    };
+    Ok(NonZeroUsize::new(count.min(MAX_THREADS)).unwrap_or(NonZeroUsize::MIN))
+}
+
+/// The most bytes that `data` can compress to, by docs/format.md.
+#[pyfunction]
+pub(crate) fn bound(data: &Bound<'_, PyAny>) -> PyResult<usize> {
+    let size = Buffer::of(data)?.size();
+    Ok(size + 21 + 12 * size.div_ceil(128 << 10))
+}
+
+struct Source<'a, 'py>(&'a Buffer<'py>, usize, Signals);
+
+impl Read for Source<'_, '_> {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        self.2.look().map_err(io::Error::other)?;
+        let count = self.0.copy_to(self.1, target);
+        self.1 += count;
+        Ok(count)
+    }
+}
+
+struct Sink<'a, 'py>(&'a Target<'py>, usize);
+
+impl Write for Sink<'_, '_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.0.fill(self.1, bytes);
+        self.1 += count;
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Returns how much of `room` is used. The encoder works on its own copy of each few blocks.
+#[pyfunction]
+pub(crate) fn compress_into(
+    data: &Bound<'_, PyAny>,
+    room: &Bound<'_, PyAny>,
+    width: Option<i64>,
+    threads: i64,
+) -> PyResult<usize> {
+    let (input, room, width) = (Buffer::of(data)?, Target::of(room)?, width_of(width)?);
+    let threads = thread_count(threads, input.size())?;
+    room.ask_for_huge_pages();
+    detached(data.py(), || {
+        let (source, mut sink) = (Source(&input, 0, Signals::new()), Sink(&room, 0));
+        huf::compress_stream_with_width(source, &mut sink, threads, width).map_err(from_huf)?;
+        Ok(sink.1)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn decompress<'py>(
+    data: &Bound<'py, PyAny>,
+    threads: i64,
+    max_size: Option<u64>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let (py, input) = (data.py(), Buffer::of(data)?);
+    let restoring = detached(py, || Restoring::new(&input).map_err(from_huf))?;
+    let size = restoring.size();
+    if let Some(most) = max_size.filter(|&most| size > most) {
+        return Err(Error::new_err(format!(
+            "the original has {size} bytes, and max_size is {most}"
+        )));
+    }
+    let size = isize::try_from(size).map_err(|_| PyMemoryError::new_err(()))?;
+    let threads = thread_count(threads, size as usize)?.get();
+    // SAFETY: with a null pointer, Python makes a `bytes` of that size for us to fill. Nothing else can
+    // reach it until it is returned, which it is only once all of it is filled.
+    let (bytes, room) = unsafe {
+        let bytes = Bound::from_owned_ptr_or_err(
+            py,
+            ffi::PyBytes_FromStringAndSize(std::ptr::null(), size),
+        )?;
+        let start = ffi::PyBytes_AsString(bytes.as_ptr());
+        ask_for_huge_pages(start.cast(), size as usize);
+        (bytes, std::slice::from_raw_parts_mut(start.cast(), size as usize))
+    };
+    let mut signals = Signals::new();
+    let go_on = &mut || signals.look().map_err(io::Error::other);
+    detached(py, || restoring.fill(room, threads, go_on).map_err(from_huf))?;
+    Ok(bytes)
+}
