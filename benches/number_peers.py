@@ -4,12 +4,13 @@ It writes three files of model weights to the folder that is its first argument,
 The other arguments are settings for `mallopt`. Then it
 answers each line `PEER JOB TYPE` with the seconds that the call took and the size of its result.
 """
+
 import ctypes
 import importlib.util
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Callable
 
 import blosc2
 import numpy

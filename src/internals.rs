@@ -57,7 +57,7 @@ pub fn study(text: &str) -> [Option<Vec<u8>>; 2] {
         Solution::new(
             Source::of_table(&mut table(Wanted::Weights)?).ok()?,
             Coding::Radix(2 + text.len() % 3),
-            text.len() % 2 == 0,
+            text.len().is_multiple_of(2),
         )
         .ok()
     };

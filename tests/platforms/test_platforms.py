@@ -1,4 +1,5 @@
 """The same tests for ARM Linux and for Windows. `run`, beside this file, builds both and sets the variables."""
+
 import os
 import random
 import stat
@@ -20,7 +21,9 @@ class Checks:
         (self.folder / "old").write_bytes(b"precious")
 
     def run_it(self, *arguments, status=0, says="", input=b"", program=None):
-        done = subprocess.run([*(program or self.huffkit), *arguments], cwd=self.folder, input=input, capture_output=True, timeout=600)
+        done = subprocess.run(
+            [*(program or self.huffkit), *arguments], cwd=self.folder, input=input, capture_output=True, timeout=600
+        )
         self.assertEqual(done.returncode, status, (done.stdout, done.stderr))
         self.assertIn(says, done.stderr.decode())
         return done

@@ -1,4 +1,5 @@
 """Source files in every language, and the sandbox, on files and a listener that are set up here."""
+
 import os
 import pty
 import re
@@ -39,7 +40,9 @@ class Folder(unittest.TestCase):
             path.write_text(text)
 
     def huffkit(self, *arguments, **variables):
-        done = subprocess.run(["huffkit", *arguments], cwd=self.folder, env={**os.environ, **variables}, capture_output=True, text=True)
+        done = subprocess.run(
+            ["huffkit", *arguments], cwd=self.folder, env={**os.environ, **variables}, capture_output=True, text=True
+        )
         return done.stdout + done.stderr
 
     def totals(self, *flags, **variables):
@@ -70,7 +73,9 @@ class Languages(Folder):
     def test_progress_shows_on_a_terminal(self):
         self.write({"slow.py": "import time; time.sleep(0.7)"}, "class")
         terminal, other_end = pty.openpty()
-        subprocess.run(["huffkit", "grade", "suite", "class"], cwd=self.folder, stdout=subprocess.PIPE, stderr=other_end, check=True)
+        subprocess.run(
+            ["huffkit", "grade", "suite", "class"], cwd=self.folder, stdout=subprocess.PIPE, stderr=other_end, check=True
+        )
         os.close(other_end)
         self.assertIn(b"1 of 1 students", os.read(terminal, 1000))
         os.close(terminal)
@@ -103,7 +108,13 @@ class Sandbox(Folder):
         subprocess.run(["python3", "-m", "venv", "--without-pip", self.folder], check=True)
         shutil.copy(shutil.which("huffkit"), self.folder / "bin")
         files = {"shown": "pyvenv.cfg", "suite": "suite/Q1/1.out", "binary": "bin/huffkit", "neighbour": "class/shown.py"}
-        self.write({f"{name}.py": f"assert open('{self.folder}/{file}', 'rb').read(1)\n{RIGHT['python.py']}" for name, file in files.items()}, "class")
+        self.write(
+            {
+                f"{name}.py": f"assert open('{self.folder}/{file}', 'rb').read(1)\n{RIGHT['python.py']}"
+                for name, file in files.items()
+            },
+            "class",
+        )
         totals = self.totals(PATH=f"{self.folder}/bin:{os.environ['PATH']}")
         self.assertEqual(totals, {**dict.fromkeys(files, "0"), "shown": "1"})
 
@@ -119,12 +130,19 @@ class Sandbox(Folder):
         self.assertIn("SIGSEGV", self.huffkit("test", "suite", "--sandbox", "--", "sh", "-c", "kill -SEGV $$"))
         self.write({"bin/bwrap": "#!/bin/sh\necho no namespaces >&2; exit 1", "class/x.c": RIGHT["c.c"]})
         (self.folder / "bin/bwrap").chmod(0o755)
-        self.assertIn("does not work here: no namespaces; --no-sandbox", self.huffkit("grade", "suite", "class", PATH=f"{self.folder}/bin:{os.environ['PATH']}"))
+        self.assertIn(
+            "does not work here: no namespaces; --no-sandbox",
+            self.huffkit("grade", "suite", "class", PATH=f"{self.folder}/bin:{os.environ['PATH']}"),
+        )
 
     def test_the_input_cannot_be_rewritten_and_no_process_is_left(self):
         marker = f"{os.getpid()}.5"
-        self.write({"x.py": f"import subprocess\nopen('/dev/stdin', 'w').write('x')\n"
-                    f"subprocess.Popen(['sleep', '{marker}'], start_new_session=True).wait()"})
+        self.write(
+            {
+                "x.py": f"import subprocess\nopen('/dev/stdin', 'w').write('x')\n"
+                f"subprocess.Popen(['sleep', '{marker}'], start_new_session=True).wait()"
+            }
+        )
         self.assertRegex(self.huffkit("test", "suite", "--sandbox", "--timeout=1", "--", "x.py"), "^TLE")
         self.assertTrue((self.folder / "suite/Q1/1.in").read_text().startswith("Build"))
         self.assertEqual(subprocess.run(["pgrep", "-f", f"^sleep {marker}"]).returncode, 1)
@@ -139,19 +157,35 @@ def java(body, name="Main", before=""):
 
 class Programs(Folder):
     def test_a_program_is_its_entry_point_and_what_that_needs(self):
-        main, part = '#include "huff.h"\nint main() { say(); }', f'#include <cstdio>\nvoid say() {{ {SAY["cpp"]} }}'
-        node = f'public class Node {{ static void say() {{ {SAY["java"]} }} }}'
+        main, part = '#include "huff.h"\nint main() { say(); }', f"#include <cstdio>\nvoid say() {{ {SAY['cpp']} }}"
+        node = f"public class Node {{ static void say() {{ {SAY['java']} }} }}"
         right = {
             "cpp": {"main.cpp": main, "huff.cpp": part, "huff.h": "void say();", "stray.cpp": "broken"},
-            "cmake": {"src/main.cpp": main, "src/other.cpp": part, "include/huff.h": "void say();", "out/CMakeCache.txt": "", "out/id.cpp": "int main() {}"},
+            "cmake": {
+                "src/main.cpp": main,
+                "src/other.cpp": part,
+                "include/huff.h": "void say();",
+                "out/CMakeCache.txt": "",
+                "out/id.cpp": "int main() {}",
+            },
             "included": {"main.cpp": main, "huff.h": '#include "huff.cpp"', "huff.cpp": part},
             "java": {"Main.java": java("Node.say();"), "Node.java": node},
-            "package": {"src/a/b/Main.java": java("Node.say();", before="package a.b;"), "src/a/b/Node.java": "package a.b; " + node},
-            "python": {"main.py": "import tree\ntree.say()", "tree.py": "def say(): " + SAY["py"], "env/pyvenv.cfg": "", "env/bin/x.py": "f()"},
+            "package": {
+                "src/a/b/Main.java": java("Node.say();", before="package a.b;"),
+                "src/a/b/Node.java": "package a.b; " + node,
+            },
+            "python": {
+                "main.py": "import tree\ntree.say()",
+                "tree.py": "def say(): " + SAY["py"],
+                "env/pyvenv.cfg": "",
+                "env/bin/x.py": "f()",
+            },
             "above": {"Q1/main.py": "from lib import tree\ntree.say()", "lib/tree.py": "def say(): " + SAY["py"]},
         }
         withheld = {
-            "mains": {"x.java": "class A { public static void main(String[] a) {} } class B { public static void main(String[] a) {} }"},
+            "mains": {
+                "x.java": "class A { public static void main(String[] a) {} } class B { public static void main(String[] a) {} }"
+            },
             "twice": {"main.cpp": main, "huff.h": "void say();", "a.cpp": part, "b.cpp": part},
             "crate": {"Cargo.toml": "", "src/main.rs": "use solution_lib::say; fn main() { say() }"},
         }
@@ -162,7 +196,14 @@ class Programs(Folder):
         self.assertIn("1 passed", self.huffkit("test", "suite", "--sandbox", "--", "class/package"))
 
     def test_canvas_files_get_their_own_names_back(self):
-        self.write({"ann_1_7_main.cpp": '#include "huff.h"', "ann_1_8_huff-1.h": RIGHT["cpp.CPP"], "bob_LATE_2_9_Main-2.java": java(SAY["java"])}, "class")
+        self.write(
+            {
+                "ann_1_7_main.cpp": '#include "huff.h"',
+                "ann_1_8_huff-1.h": RIGHT["cpp.CPP"],
+                "bob_LATE_2_9_Main-2.java": java(SAY["java"]),
+            },
+            "class",
+        )
         self.assertEqual(self.totals(), {"ann": "1", "bob": "1"})
 
 
@@ -175,12 +216,17 @@ class FairRuns(Folder):
     def test_right_programs_that_need_room_pass(self):
         programs = {
             "local.cpp": self.cpp("volatile char m[10000001]; for (auto &c : m) c = 1; down(1000000);"),
-            "threads.cpp": self.cpp("std::vector<std::thread> all; for (int i = 0; i < 8; i++) all.emplace_back(down, 50000); for (auto &t : all) t.join();"),
+            "threads.cpp": self.cpp(
+                "std::vector<std::thread> all; for (int i = 0; i < 8; i++) all.emplace_back(down, 50000); for (auto &t : all) t.join();"
+            ),
             "judge.cpp": self.cpp('#ifndef ONLINE_JUDGE\nfreopen("out.txt", "w", stdout);\n#endif\nCOURSE;'),
-            "jvm.java": java("for (int i = 0; i < 8; i++) new Thread(() -> java.util.concurrent.locks.LockSupport.parkNanos(200000000)).start(); down(1000000);" + SAY["java"]),
+            "jvm.java": java(
+                "for (int i = 0; i < 8; i++) new Thread(() -> java.util.concurrent.locks.LockSupport.parkNanos(200000000)).start(); down(1000000);"
+                + SAY["java"]
+            ),
             "pool.py": "import multiprocessing\nmultiprocessing.Pool(2).map(abs, [1])\n" + SAY["py"],
             "deep.py": "import sys, functools, threading, time\nsys.setrecursionlimit(10**7)\n@functools.cache\ndef f(n): return n and f(n - 1)\nf(200000)\n"
-                       "for _ in range(8): threading.Thread(target=time.sleep, args=[0.2]).start()\n" + SAY["py"],
+            "for _ in range(8): threading.Thread(target=time.sleep, args=[0.2]).start()\n" + SAY["py"],
         }
         self.write(programs, "class")
         for flags in [(), ("--memory=512",), ("--no-sandbox",)]:
@@ -195,11 +241,13 @@ class FairRuns(Folder):
     def test_endless_recursion_ends_within_the_memory(self):
         self.write({"x.cpp": self.cpp("down(-1);"), "x.java": java("down(-1);")})
         for name in ["x.cpp", "x.java"]:
-            self.assertRegex(self.huffkit("test", "suite", "--sandbox", "--memory=256", "--", name), "^RE .*(SIGSEGV|StackOverflow)")
+            self.assertRegex(
+                self.huffkit("test", "suite", "--sandbox", "--memory=256", "--", name), "^RE .*(SIGSEGV|StackOverflow)"
+            )
 
     def test_a_toolchain_that_does_not_work_in_the_sandbox_withholds(self):
-        self.write({"bin/g++": f"#!/bin/sh\nexec {self.folder}/real/g++ \"$@\""}, "tools")
-        self.write({"real/g++": f"#!/bin/sh\nexec {shutil.which('g++')} \"$@\"", "class/x.cpp": RIGHT["cpp.CPP"]})
+        self.write({"bin/g++": f'#!/bin/sh\nexec {self.folder}/real/g++ "$@"'}, "tools")
+        self.write({"real/g++": f'#!/bin/sh\nexec {shutil.which("g++")} "$@"', "class/x.cpp": RIGHT["cpp.CPP"]})
         subprocess.run(["chmod", "+x", "tools/bin/g++", "real/g++"], cwd=self.folder, check=True)
         path = f"{self.folder}/tools/bin:{os.environ['PATH']}"
         self.assertEqual([self.totals(PATH=path), self.totals("--no-sandbox", PATH=path)], [{"x": ""}, {"x": "1"}])
@@ -207,12 +255,19 @@ class FairRuns(Folder):
 
     def test_a_busy_processor_is_not_charged_and_a_loop_still_times_out(self):
         on_one = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
-        self.write({"loop.py": "while True: pass", "right.py": "import time\nwhile time.process_time() < 0.35: pass\n" + SAY["py"]})
+        self.write(
+            {"loop.py": "while True: pass", "right.py": "import time\nwhile time.process_time() < 0.35: pass\n" + SAY["py"]}
+        )
         for _ in range(3):
             rival = self.enterContext(subprocess.Popen([*on_one, "timeout", "60", "sh", "-c", "while :; do :; done"]))
             self.addCleanup(rival.terminate)
         for name, verdict in [("right.py", "AC"), ("loop.py", "TLE")]:
-            done = subprocess.run([*on_one, "huffkit", "test", "suite", "--timeout=0.6", "--", name], cwd=self.folder, capture_output=True, text=True)
+            done = subprocess.run(
+                [*on_one, "huffkit", "test", "suite", "--timeout=0.6", "--", name],
+                cwd=self.folder,
+                capture_output=True,
+                text=True,
+            )
             self.assertRegex(done.stdout, f"^{verdict}")
 
     def test_a_run_that_used_its_time_is_not_repeated(self):
@@ -242,14 +297,23 @@ class AsAnotherUser(Folder):
         # Only root and a group that nobody has can reach the copy.
         os.chown(self.folder, 0, 54321)
         self.folder.chmod(0o750)
-        done = subprocess.run(["bin/huffkit", "grade", "suite", "class"], cwd=self.folder, user=54321, group=54321,
-                              env={"PATH": f"{self.folder}/bin:/usr/bin", "HOME": "/nonexistent"}, capture_output=True, text=True)
+        done = subprocess.run(
+            ["bin/huffkit", "grade", "suite", "class"],
+            cwd=self.folder,
+            user=54321,
+            group=54321,
+            env={"PATH": f"{self.folder}/bin:/usr/bin", "HOME": "/nonexistent"},
+            capture_output=True,
+            text=True,
+        )
         self.assertRegex(done.stdout, r"x +1 +1", done.stderr)
 
     def test_the_manual_s_recipe_for_gradescope(self):
         page = (Path(__file__).parents[2] / "docs/judges.md").read_text()
         recipe = shlex.split(re.search(r"-- (runuser .*')", page)[1].replace("student", "nobody"))
-        self.write({"solution": "#!/bin/sh\ngrep -q ab /dev/stdin && ! cat suite/Q1/1.out && printf 'a 1\\nb 1\\n' > /dev/stdout"})
+        self.write(
+            {"solution": "#!/bin/sh\ngrep -q ab /dev/stdin && ! cat suite/Q1/1.out && printf 'a 1\\nb 1\\n' > /dev/stdout"}
+        )
         subprocess.run("chmod 755 . solution; chmod -R go= suite", shell=True, cwd=self.folder, check=True)
         self.assertIn("1 passed", self.huffkit("test", "suite", "--", *recipe))
         self.write({"solution": "#!/bin/sh\nexit 3"})

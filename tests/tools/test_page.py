@@ -1,4 +1,5 @@
 """The page of `inspect --as html`, in Chromium. SCREENSHOTS names a folder for pictures of it."""
+
 import os
 import shutil
 import string
@@ -13,14 +14,18 @@ SAYOOD = "a .2\nb .4\nc .2\nd .1\ne .1\n"
 
 
 def zipf(count):
-    return "".join(f"{name} {1000 // rank}\n" for rank, name in enumerate([*string.ascii_letters, *map(chr, range(0x100, 0x200))][:count], 1))
+    return "".join(
+        f"{name} {1000 // rank}\n" for rank, name in enumerate([*string.ascii_letters, *map(chr, range(0x100, 0x200))][:count], 1)
+    )
 
 
 class Browser(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
         chromium = cls.enterClassContext(sync_playwright()).chromium
-        cls.browser = chromium.launch(executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"), args=["--disable-background-networking"])
+        cls.browser = chromium.launch(
+            executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"), args=["--disable-background-networking"]
+        )
         cls.addClassCleanup(cls.browser.close)
 
     def visit(self, path, fragment="", width=900, scheme="light"):
@@ -37,7 +42,9 @@ class Browser(unittest.TestCase):
     def assert_fits(self, page, width):
         self.assertLessEqual(page.evaluate("document.documentElement.scrollWidth"), width)
         frame = page.locator("#forest").bounding_box()
-        boxes = page.evaluate("[...document.querySelectorAll('#forest g:not(.unmade) rect')].map(it => it.getBoundingClientRect().toJSON())")
+        boxes = page.evaluate(
+            "[...document.querySelectorAll('#forest g:not(.unmade) rect')].map(it => it.getBoundingClientRect().toJSON())"
+        )
         for box in boxes:
             self.assertTrue(frame["x"] <= box["left"] and box["right"] <= frame["x"] + frame["width"], box)
             self.assertTrue(frame["y"] <= box["top"] and box["bottom"] <= frame["y"] + frame["height"], box)
@@ -50,7 +57,11 @@ class Browser(unittest.TestCase):
 class Page(Browser):
     def open(self, text, *flags, **how):
         path = Path(self.enterContext(tempfile.TemporaryDirectory()), "page.html")
-        path.write_bytes(subprocess.run(["huffkit", "inspect", "--as=html", *flags], input=text.encode(), capture_output=True, check=True).stdout)
+        path.write_bytes(
+            subprocess.run(
+                ["huffkit", "inspect", "--as=html", *flags], input=text.encode(), capture_output=True, check=True
+            ).stdout
+        )
         return self.visit(path, **how)
 
     def test_the_first_step_gives_nothing_away(self):
@@ -68,7 +79,9 @@ class Page(Browser):
         shown = lambda: page.locator("#forest g[id^=n]:visible").count()
         self.assertEqual((queue(), shown()), (["d (0.1)", "e (0.1)", "a (0.2)", "c (0.2)", "b (0.4)"], 5))
         page.click("#next")
-        self.assertEqual((queue(".next"), queue(".tied"), shown()), (["a (0.2)", "c (0.2)"], ["a (0.2)", "c (0.2)", "#1 (0.2)"], 6))
+        self.assertEqual(
+            (queue(".next"), queue(".tied"), shown()), (["a (0.2)", "c (0.2)"], ["a (0.2)", "c (0.2)", "#1 (0.2)"], 6)
+        )
         page.keyboard.press("ArrowRight")
         self.assertEqual(queue(), ["#1 (0.2)", "b (0.4)", "#2 (0.4)"])
         self.shoot(page, "steps")
@@ -100,8 +113,9 @@ class Page(Browser):
         names = ["</script>", "<!--", "<b>x</b>", "{data}"]
         page = self.open(" ".join(names), "--words")
         self.assertEqual(sorted(text.split()[0] for text in page.locator("#codewords li").all_text_contents()), sorted(names))
+        words = page
         for page, message, ending in [
-            (page, "</script> <!--", "(4 bits)"),
+            (words, "</script> <!--", "(4 bits)"),
             (self.open("é"), "éé", "(4 bits)"),
             (self.open("abc", "--radix=3"), "cab", "(3 digits)"),
             (self.open("ab", "--extension=2"), "abba", "(4 bits)"),

@@ -1,4 +1,5 @@
 """Other people's tools read what huffkit writes, and the other way round. Run by `make test-tools`."""
+
 import io
 import json
 import random
@@ -59,8 +60,13 @@ class Newick(unittest.TestCase):
 
     def test_dendropy_reads_the_apostrophe_the_underscore_and_both_cases(self):
         newick = run("huffkit", "inspect", "--as", "newick", text="'__aaaaAAAAAAAA")
-        tree = dendropy.Tree.get(data=newick, schema="newick", preserve_underscores=True, case_sensitive_taxon_labels=True,
-                                 taxon_namespace=dendropy.TaxonNamespace(is_case_sensitive=True))
+        tree = dendropy.Tree.get(
+            data=newick,
+            schema="newick",
+            preserve_underscores=True,
+            case_sensitive_taxon_labels=True,
+            taxon_namespace=dendropy.TaxonNamespace(is_case_sensitive=True),
+        )
         self.assertEqual([leaf.taxon.label for leaf in tree.leaf_nodes()], ["'", "_", "a", "A"])
 
     def test_we_read_what_biopython_writes(self):
@@ -106,7 +112,7 @@ class HashOrder(unittest.TestCase):
         script = "".join(f"GenerateLengthLimitedHuffman\n{message}\n7\n" for message in messages)
         answers = re.split(r"cost: \d+\n", run("huffkit", text=script))[:-1]
         self.assertEqual((len(answers), len(orders) - 1), (len(messages), len(messages)))
-        for order, answer in zip(orders, answers):
+        for order, answer in zip(orders[:-1], answers, strict=True):
             lengths = {row.split(" ")[0]: len(row.split(" ")[1]) for row in answer.splitlines()}
             spelled = [NAMES.get(c, c if c.isprintable() else f"\\u{{{ord(c):x}}}") for c in order]
             self.assertEqual([lengths[symbol] for symbol in spelled], sorted(lengths.values(), reverse=True))

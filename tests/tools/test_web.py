@@ -1,4 +1,5 @@
 """The page of `make page`, in Chromium. SCREENSHOTS names a folder for pictures of it."""
+
 import base64
 import shutil
 import subprocess
@@ -27,12 +28,15 @@ class Web(Browser):
         return settled(self.visit(PAGE, fragment, **how))
 
     def drop(self, page, content):
-        page.evaluate("""bytes => new Promise(done => {
+        page.evaluate(
+            """bytes => new Promise(done => {
             const dataTransfer = new DataTransfer();
             dataTransfer.items.add(new File([Uint8Array.from(atob(bytes), c => c.charCodeAt(0))], "x"));
             new MutationObserver(done).observe(document.body, {attributeFilter: ["aria-busy"]});
             document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
-        }).then(() => {})""", base64.b64encode(content).decode())
+        }).then(() => {})""",
+            base64.b64encode(content).decode(),
+        )
         return settled(page)
 
     def test_it_is_one_small_file_that_opens_with_a_worked_example(self):
@@ -40,7 +44,9 @@ class Web(Browser):
         page = self.open()
         self.assertEqual(codewords(page), "0 101 100 111 1101 1100")
         self.assertRegex(page.inner_text("#figures"), r"redundancy\s+0\.02012 bits[^$]*76 in all")
-        self.assertEqual(page.evaluate("[...document.querySelectorAll('input, select, textarea')].filter(it => !it.labels.length).length"), 0)
+        self.assertEqual(
+            page.evaluate("[...document.querySelectorAll('input, select, textarea')].filter(it => !it.labels.length).length"), 0
+        )
 
     def test_every_golden_case_gives_the_binary_s_bytes(self):
         page, cases = self.open("#script="), sorted(ROOT.glob("cases/*/*.in"))
@@ -52,9 +58,14 @@ class Web(Browser):
             self.assertEqual(shown, [done.stdout, done.stderr, b""], case)
 
     def test_a_script_gets_pictures_and_an_output_its_verdict(self):
-        page = self.open("#script=" + quote("BuildTreeFromFrequencyTable 3 a 1 b 1 c 2\rDecodeMessage (x,y); 01") + "&ties=newest")
+        page = self.open(
+            "#script=" + quote("BuildTreeFromFrequencyTable 3 a 1 b 1 c 2\rDecodeMessage (x,y); 01") + "&ties=newest"
+        )
         self.assertEqual((page.text_content("#answers"), page.locator("figure svg").count()), ("((a,b),c);\nxy\n", 2))
-        for output, verdict in [("(c,(a,b));\nxy", "ok 2 answers"), ("((a,b),c);", "wrong answer line 1: BuildTreeFromFrequencyTable: optimal, with children swapped")]:
+        for output, verdict in [
+            ("(c,(a,b));\nxy", "ok 2 answers"),
+            ("((a,b),c);", "wrong answer line 1: BuildTreeFromFrequencyTable: optimal, with children swapped"),
+        ]:
             page.fill("#output", output)
             self.assertIn(verdict, settled(page).text_content("#verdict"))
 
@@ -70,7 +81,9 @@ class Web(Browser):
             self.assertIn("inside a codeword", view.text_content("#decoded"))
         with page.expect_download() as download:
             page.click("#save-svg")
-        drawn = subprocess.run(["huffkit", "inspect", "--weights", "--flip", "--as=svg"], input="x+ 1\né& 2\n% 4".encode(), capture_output=True).stdout
+        drawn = subprocess.run(
+            ["huffkit", "inspect", "--weights", "--flip", "--as=svg"], input="x+ 1\né& 2\n% 4".encode(), capture_output=True
+        ).stdout
         self.assertEqual(Path(download.value.path()).read_bytes(), drawn)
 
     def test_a_link_sets_the_options_and_own_codewords_are_judged(self):

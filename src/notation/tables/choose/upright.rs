@@ -27,7 +27,7 @@ pub(super) fn read<'a>(
     let width = if header.is_empty() { typical.width() } else { header.len() };
     let mut cells = Vec::new();
     for row in body {
-        if is_folded && row.width() % 2 == 0 {
+        if is_folded && row.width().is_multiple_of(2) {
             cells.extend(row.cells.chunks(2));
         } else if !is_folded && has_right_width(row, width, !header.is_empty(), typical) {
             cells.push(&row.cells[..]);
