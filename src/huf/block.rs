@@ -6,8 +6,10 @@ use super::kind::{Kind, take_part, write_part};
 use super::plain::{self, PlainDecoder, is_run};
 use super::sparse::{self, Layout};
 use super::split::choose;
-use super::width::Width;
+use super::width::{Split, Width};
 use super::{estimate, planes};
+
+const FLOATS: Split = Split { width: 4, is_rotated: true };
 
 /// Encodes bodies, reusing its memory.
 pub(super) struct BodyEncoder {
@@ -30,7 +32,7 @@ impl BodyEncoder {
         }
     }
 
-    /// Zeros of the `sparse_widths` are left out if that makes the body smaller by a sixteenth.
+    /// Zeros of the `sparse_widths` are left out if that makes the body smaller by a thousandth.
     fn dense_or_sparse(
         &mut self,
         block: &[u8],
@@ -41,9 +43,13 @@ impl BodyEncoder {
         let start = output.len();
         let kind = self.dense(block, width, output);
         let dense_bytes = output.len() - start;
-        let layout =
-            (kind != Kind::Run).then(|| sparse::promising(block, sparse_widths, dense_bytes));
-        let Some(layout) = layout.flatten() else { return kind };
+        let layout = match kind {
+            Kind::Run => None,
+            Kind::Planes if output[start] == FLOATS.byte() => sparse::empty_halves(block)
+                .or_else(|| sparse::promising(block, sparse_widths, dense_bytes)),
+            _ => sparse::promising(block, sparse_widths, dense_bytes),
+        };
+        let Some(layout) = layout else { return kind };
 
         let sparse::Parts { head: mut body, bitmap, numbers } = layout.take_apart(block);
         write_part(&mut body, |body| self.dense_or_sparse(&bitmap, Width::One, &[1], body));
@@ -52,7 +58,7 @@ impl BodyEncoder {
                 self.dense(&numbers, Width::of(layout.width).unwrap_or_default(), body)
             });
         }
-        if body.len() >= dense_bytes - dense_bytes / 16 {
+        if body.len() >= dense_bytes - dense_bytes / 1024 {
             return kind;
         }
         output.truncate(start);

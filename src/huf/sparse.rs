@@ -80,6 +80,17 @@ pub(super) fn promising(block: &[u8], widths: &[usize], dense_bytes: usize) -> O
     is_worth_trying.then_some(best.layout)
 }
 
+/// The layout for 16-bit floats that are held in 32 bits. The bitmap is then a run, and each sign
+/// shares a stored byte with its mantissa. In planes, the two need a code each.
+pub(super) fn empty_halves(block: &[u8]) -> Option<Layout> {
+    let is_empty_at = |&place: &usize| {
+        spots::<SPOT_BYTES>(block, SPOTS, 8)
+            .all(|spot| spot[place..].chunks_exact(4).all(|float| float[..2] == [0, 0]))
+    };
+    let place = (0..4).filter(|_| block.len() >= SHORTEST_BLOCK).find(is_empty_at)?;
+    Some(Layout { width: 2, lead: place % 2 })
+}
+
 struct Forecast {
     layout: Layout,
     /// The body's size, if the other numbers shrink by an eighth, as floats do.
@@ -106,13 +117,13 @@ impl Forecast {
 
 /// Calls `$work` with a constant width where that is a common one, so that its copies are single moves.
 macro_rules! by_width {
-    ($width:expr, $work:expr) => {
+    ($work:ident($width:expr, $($rest:expr),*)) => {
         match $width {
-            1 => $work(1),
-            2 => $work(2),
-            4 => $work(4),
-            8 => $work(8),
-            other => $work(other),
+            1 => $work(1, $($rest),*),
+            2 => $work(2, $($rest),*),
+            4 => $work(4, $($rest),*),
+            8 => $work(8, $($rest),*),
+            other => $work(other, $($rest),*),
         }
     };
 }
@@ -130,7 +141,7 @@ impl Layout {
         let (before, rest) = block.split_at(self.lead);
         let (all, after) = rest.split_at(self.count(block.len()) * self.width);
         let mut numbers = vec![0; all.len()];
-        let (bitmap, used) = by_width!(self.width, |width| gather(width, all, &mut numbers));
+        let (bitmap, used) = by_width!(gather(self.width, all, &mut numbers));
         numbers.truncate(used);
         Parts {
             head: [&[self.width as u8, self.lead as u8], before, after].concat(),
@@ -174,24 +185,24 @@ impl Layout {
         let end = block.len() - after.len();
         block[..self.lead].copy_from_slice(before);
         block[end..].copy_from_slice(after);
-        by_width!(self.width, |width| scatter(width, bitmap, numbers, &mut block[self.lead..end]));
+        by_width!(scatter(self.width, bitmap, numbers, &mut block[self.lead..end]));
     }
 }
 
 /// Copies the numbers of `all` that are not zero to the start of `kept`. Gives the bitmap and their size.
 #[inline(always)]
 fn gather(width: usize, all: &[u8], kept: &mut [u8]) -> (Vec<u8>, usize) {
-    let mut used = 0;
-    let eight = |group: &[u8]| {
+    let (mut bitmap, mut used) = (vec![0; all.len().div_ceil(8 * width)], 0);
+    for (bits, group) in bitmap.iter_mut().zip(all.chunks(8 * width)) {
         // Each number is copied, and a zero is then overwritten, since a branch would be mispredicted.
-        group.chunks_exact(width).enumerate().fold(0, |bits, (at, number)| {
-            let is_kept = number.iter().fold(0, |any, byte| any | byte) != 0;
+        for (at, number) in group.chunks_exact(width).enumerate() {
+            let is_kept = number != &[0; MAX_WIDTH][..width];
             kept[used..used + width].copy_from_slice(number);
             used += width * usize::from(is_kept);
-            bits | u8::from(is_kept) << at
-        })
-    };
-    (all.chunks(8 * width).map(eight).collect(), used)
+            *bits |= u8::from(is_kept) << at;
+        }
+    }
+    (bitmap, used)
 }
 
 #[inline(always)]

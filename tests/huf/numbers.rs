@@ -80,12 +80,12 @@ fn every_width_costs_what_its_planes_do_and_the_common_ones_are_found() {
 }
 
 #[test]
-fn short_floats_in_long_ones_pay_nothing_for_their_constant_planes() {
+fn short_floats_in_long_ones_pay_nothing_for_their_empty_halves() {
     let short = floats(&mut Rng::with_seed(9), BLOCK / 2, 2);
     let long: Vec<u8> = short.chunks(2).flat_map(|float| [0, 0, float[0], float[1]]).collect();
     let sizes = [&long, &short].map(|floats| round_trip(floats, Width::Auto).len());
     // The second block brings its own headers and tables.
-    assert!(sizes[0] < sizes[1] + 400, "{sizes:?}");
+    assert!(sizes[0] < sizes[1] + 100, "{sizes:?}");
 }
 
 #[test]
