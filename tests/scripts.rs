@@ -218,6 +218,10 @@ fn the_plain_reader_changes_no_answer_error_or_line() {
             };
         }
         for script in [script.clone().into_bytes(), common::mutate(&mut rng, script.as_bytes())] {
+            #[expect(
+                clippy::redundant_closure,
+                reason = "the function alone is not general over lifetimes"
+            )]
             let parsed =
                 transcript_with(&script[..], |it| huffkit::internals::without_plain_reader(it));
             for step in [usize::MAX, rng.usize(1..200)] {

@@ -1,5 +1,7 @@
 //! The page's view of a script: its answers, a picture of each tree, and a verdict on an output.
 
+use std::io::{Read, Write};
+
 use std::io::Cursor;
 
 use anyhow::{Result, bail};
@@ -24,7 +26,9 @@ pub(super) fn answer<'a>(
     // A slice takes no more than it holds, which is the limit.
     let mut room = vec![0; OUTPUT_BYTES];
     let mut output = Cursor::new(&mut room[..]);
-    let mut interpreter = Interpreter::new(script, &mut output, options);
+    let mut source = script;
+    let mut interpreter =
+        Interpreter::<&mut dyn Read, &mut dyn Write>::new(&mut source, &mut output, options);
     let (mut errors, mut trees, mut left_out) = (String::new(), Vec::new(), 0);
     loop {
         let outcome = interpreter.step_showing(|command, answer| match tree_of(command, answer) {

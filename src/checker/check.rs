@@ -19,7 +19,7 @@ pub(crate) struct Leniency {
 
 /// The truth comes from `script`. A `reference` answer is only checked against it.
 pub(crate) fn check(
-    script: impl Read,
+    mut script: impl Read,
     output: impl Read,
     reference: Option<impl Read>,
     leniency: Leniency,
@@ -29,7 +29,7 @@ pub(crate) fn check(
     let mut reference = reference
         .map(|answer| Candidate { output: SolutionOutput::new(answer, false), fault: None });
     let mut candidates: Vec<_> = [&mut solution].into_iter().chain(&mut reference).collect();
-    let answers = match judge_all(script, &mut candidates, leniency) {
+    let answers = match judge_all(&mut script, &mut candidates, leniency) {
         Ok(answers) => answers,
         Err(error) => return Reason::JudgeFailure.because(format!("the input is faulty: {error}")),
     };
@@ -69,11 +69,11 @@ impl Candidate<'_> {
 
 /// Goes through the whole script even after a fault, since a judge's failure outranks it.
 fn judge_all(
-    script: impl Read,
+    script: &mut dyn Read,
     candidates: &mut [&mut Candidate<'_>],
     leniency: Leniency,
 ) -> Result<usize, crate::script::Error> {
-    let (mut reader, mut answers) = (Reader::new(script), 0);
+    let (mut reader, mut answers) = (Reader::of(script), 0);
     while let Some(command) = reader.next_command()? {
         let answer = command.evaluate(Options::default())?;
         let text = Printer::text_of(&answer);

@@ -107,7 +107,9 @@ impl Session<'_> {
             exact_counts: self.flags.exact_counts,
             ties: self.flags.ties.unwrap_or_default().into(),
         };
-        let mut interpreter = Interpreter::new(input, streams::stdout(), options);
+        let (mut input, mut output) = (input, streams::stdout());
+        let mut interpreter =
+            Interpreter::<&mut dyn Read, &mut dyn Write>::new(&mut input, &mut output, options);
         loop {
             let outcome = interpreter.step();
             if let Some(warning) = interpreter.take_warning() {

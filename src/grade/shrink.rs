@@ -22,7 +22,8 @@ pub(super) fn split_commands(script: &str) -> (Vec<(Command, &str)>, &str) {
         memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
     let starts = [0].into_iter().chain(ends.map(|end| end + 1)).collect_vec();
     let start = |line: u64| starts.get(line as usize - 1).copied().unwrap_or(script.len());
-    let (mut reader, mut commands, mut end) = (Reader::new(bytes), Vec::new(), 0);
+    let mut source = bytes;
+    let (mut reader, mut commands, mut end) = (Reader::of(&mut source), Vec::new(), 0);
     while let Ok(Some(command)) = reader.next_command() {
         end = start(command.lines.end() + 1);
         let text = &script[start(*command.lines.start())..end];

@@ -21,7 +21,8 @@ pub(crate) fn validate(script: &[u8]) -> Result<(), String> {
         return Err(format!("line {line}: {what}"));
     }
     let mut lines = StrictLines { rest: str::from_utf8(script).unwrap_or_default(), number: 0 };
-    let mut reader = Reader::new(script);
+    let mut source = script;
+    let mut reader = Reader::of(&mut source);
     loop {
         let name = lines.next("a final Quit")?;
         if name == "Quit" {

@@ -11,8 +11,10 @@ use super::reader::Reader;
 ///
 /// # Errors
 /// The first [`Error`]; all earlier answers have been written.
-pub fn run(input: impl Read, output: impl Write, options: Options) -> Result<(), Error> {
-    let mut interpreter = Interpreter::new(input, output, options);
+pub fn run(mut input: impl Read, mut output: impl Write, options: Options) -> Result<(), Error> {
+    // Each pair of types would compile the whole parser again, and both streams are used in large pieces.
+    let mut interpreter =
+        Interpreter::<&mut dyn Read, &mut dyn Write>::new(&mut input, &mut output, options);
     while interpreter.step()? {}
     Ok(())
 }

@@ -13,8 +13,16 @@ pub(crate) struct Reader<R> {
     pub(super) tries_plain: bool,
 }
 
+#[cfg(feature = "bindings")]
+impl<'a> Reader<&'a mut dyn Read> {
+    /// One type for every source, since each would compile the whole parser again.
+    pub(crate) fn of(source: &'a mut dyn Read) -> Self {
+        Self::new(source)
+    }
+}
+
 impl<R: Read> Reader<R> {
-    pub(crate) fn new(source: R) -> Self {
+    pub(super) fn new(source: R) -> Self {
         Self { parser: Parser::new(source), tries_plain: true }
     }
 

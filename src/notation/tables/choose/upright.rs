@@ -153,7 +153,7 @@ fn is_title_with_number(rows: &[Row<'_>], at: usize, typical: &Row<'_>) -> bool 
 /// `a 2 b 1`.
 fn is_pairs(row: &Row<'_>) -> bool {
     row.width() >= 4
-        && row.width() % 2 == 0
+        && row.width().is_multiple_of(2)
         && row.cells.iter().skip(1).step_by(2).all(Cell::is_number)
 }
 
