@@ -1,4 +1,4 @@
-//! What release 1.0.0 wrote still opens, and is still what is written. Its own binary made the samples.
+//! What each release wrote still opens, and is still what is written. Its own binary made the samples.
 #![cfg(feature = "cli")]
 
 mod common;
@@ -34,5 +34,24 @@ fn inspect_prints_what_it_did_but_for_new_keys() {
         };
         let kept: String = printed.split_inclusive('\n').filter(|line| !is_new(line)).collect();
         assert_eq!(kept, String::from_utf8(sample(&format!("inspect.{view}"))).unwrap());
+    }
+}
+
+#[test]
+fn every_text_view_of_release_1_1_is_printed_as_it_was() {
+    let folder = project_path("tests/samples/1.1.0");
+    let views = std::fs::read_to_string(folder.join("views")).unwrap();
+    // Each view follows a line with `$ ` and its arguments.
+    let views: Vec<_> =
+        views.split("$ ").skip(1).filter_map(|view| view.split_once('\n')).collect();
+    assert_eq!(views.len(), 20);
+    for (arguments, shown) in views {
+        let printed = huffkit_in(&folder, &arguments.split(' ').collect::<Vec<_>>());
+        let is_new = |line: &&str| {
+            line.starts_with("  \"redundancy\"") || line.starts_with("  \"bits_saved")
+        };
+        let kept: String =
+            printed.text().split_inclusive('\n').filter(|line| !is_new(line)).collect();
+        assert_eq!(kept, shown, "{arguments}");
     }
 }

@@ -48,3 +48,34 @@ fn every_width_length_and_density_comes_back() {
     }
     assert!((200..600).contains(&sparse), "{sparse}");
 }
+
+/// A file each: the same numbers of each width, dense and then with most of them zero; and bytes for the other kinds.
+fn contents_of_release_1_2() -> Vec<u8> {
+    let byte = |at: usize, width: usize| {
+        (1 + 15 * (at % width) + (at / width + 1).trailing_zeros() as usize) as u8
+    };
+    let of_width = |width: usize| {
+        let dense: Vec<u8> = (0..200 * width + 1).map(|at| byte(at, width)).collect();
+        let is_kept = |at: usize| (at / width).pow(2) % 101 < 2;
+        let sparse =
+            (0..2000 * width + 1).map(|at| if is_kept(at) { byte(at, width) } else { 0 }).collect();
+        [dense, sparse]
+    };
+    let others = [
+        b"stored".to_vec(),
+        vec![b'r'; 99],
+        [&[0; 30_000][..], b"a bitmap that is sparse"].concat(),
+    ];
+    (1..=16).flat_map(of_width).chain(others).flatten().collect()
+}
+
+#[test]
+fn the_sample_of_release_1_2_opens_and_has_every_kind_and_width() {
+    let file = std::fs::read(crate::common::project_path("tests/samples/1.2.0/kinds.huf")).unwrap();
+    assert!(crate::decode_everywhere(&file).unwrap() == contents_of_release_1_2());
+    let starts = (0..file.len()).filter(|&at| file[at..].starts_with(b"\x89HUF"));
+    let first_blocks: Vec<_> = starts.map(|at| (file[at + 5], file[at + 13] % 128)).collect();
+    assert!((1..=3).all(|kind| first_blocks.iter().any(|block| block.0 == kind)));
+    assert!((2..=16).all(|width| first_blocks.contains(&(4, width))));
+    assert!((1..=16).all(|width| first_blocks.contains(&(5, width))));
+}
