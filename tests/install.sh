@@ -7,11 +7,12 @@ trap 'rm -rf "$scratch"' EXIT
 export CARGO_TARGET_DIR=$scratch/target
 sample=$checkout/cases/commands/sample
 
-cargo package --quiet --locked --manifest-path "$checkout/Cargo.toml"
+cargo package --no-verify --quiet --locked --manifest-path "$checkout/Cargo.toml"
 cd "$scratch"
 tar -xzf target/package/huffkit-*.crate
-cargo install --quiet --locked --path huffkit-* --root from-package
-cargo install --quiet --git "file://$checkout" huffkit --root from-git
+# What is tested is that each has all of its files, so neither waits for the optimiser.
+cargo install --debug --quiet --locked --path huffkit-* --root from-package
+cargo install --debug --quiet --git "file://$checkout" huffkit --root from-git
 
 for root in from-package from-git; do
     "$root/bin/huffkit" < "$sample.in" | cmp - "$sample.out"
