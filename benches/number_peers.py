@@ -37,17 +37,23 @@ def samples() -> dict[str, bytes]:
     return {"f32": model, "bf16": rounded.tobytes(), "f16": package_file("wordllama", "weights/l2_supercat_256.safetensors")}
 
 
-def prepare(peer: str, job: str, kind: str, plain: bytes, packed: bytes) -> Callable[[], bytes]:
+def prepare(peer: str, job: str, kind: str, plain: bytes, packed: bytes, threads: int = 1) -> Callable[[], bytes]:
     settings = SETTINGS[kind]
     if (peer, job) == ("zipnn", "compress"):
         # It rotates its input in place, so it gets a copy, outside the timing.
         copy = bytearray(plain)
-        return lambda: zipnn_core.zipnn_core(bytearray(HEADER), copy, *settings, 0, CHUNK, 0.95, 10, 1)
+        return lambda: zipnn_core.zipnn_core(bytearray(HEADER), copy, *settings, 0, CHUNK, 0.95, 10, threads)
     if peer == "zipnn":
-        return lambda: zipnn_core.combine_dtype(memoryview(packed)[HEADER:], *settings, CHUNK, len(plain), 1)
+        return lambda: zipnn_core.combine_dtype(memoryview(packed)[HEADER:], *settings, CHUNK, len(plain), threads)
     if job == "compress":
         return lambda: blosc2.compress2(plain, codec=blosc2.Codec.ZSTD, clevel=1, typesize=settings[0], nthreads=1)
     return lambda: blosc2.decompress2(packed, nthreads=1)
+
+
+def release(result: bytes | memoryview) -> None:
+    """ZipNN's result is a view of memory that nothing would free."""
+    if isinstance(result, memoryview) and result.obj is None:
+        LIBC.free(ctypes.c_void_p(numpy.frombuffer(result, "u1").ctypes.data))
 
 
 def main() -> None:
@@ -68,11 +74,10 @@ def main() -> None:
         else:
             assert bytes(result) == plain[kind], f"{peer} does not restore {kind}"
         size = len(result)
-        # ZipNN's result is a view of memory that nothing would free.
-        if isinstance(result, memoryview) and result.obj is None:
-            LIBC.free(ctypes.c_void_p(numpy.frombuffer(result, "u1").ctypes.data))
+        release(result)
         del call, result
         print(seconds, size, flush=True)
 
 
-main()
+if __name__ == "__main__":
+    main()

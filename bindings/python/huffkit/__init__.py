@@ -30,7 +30,7 @@ def compress(data: ReadableBuffer, *, width: int | None = None, threads: int = 0
     `width` is the size of its numbers, from 1 to 16, and is found if not given. `threads=0` uses every core.
     """
     # The stable ABI cannot shrink a `bytes`, but BytesIO can, in place. Pages that are not used cost nothing.
-    output = _io.BytesIO(bytes(_native.bound(data)))
+    output = _io.BytesIO(_native.room_for(data))
     with output.getbuffer() as room:
         size = _native.compress_into(data, room, width, threads)
     output.truncate(size)

@@ -14,5 +14,5 @@ mod _native {
     #[pymodule_export]
     use crate::scripts::{check, run};
     #[pymodule_export]
-    use crate::whole::{bound, compress_into, decompress};
+    use crate::whole::{compress_into, decompress, room_for};
 }

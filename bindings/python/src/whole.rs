@@ -29,11 +29,20 @@ fn thread_count(asked: i64, size: usize) -> PyResult<NonZeroUsize> {
     Ok(NonZeroUsize::new(count.min(MAX_THREADS)).unwrap_or(NonZeroUsize::MIN))
 }
 
-/// The most bytes that `data` can compress to, by docs/format.md.
+/// A `bytes` whose contents are not set, so no caller may see them before they are written.
+fn blank_bytes(py: Python<'_>, size: u64) -> PyResult<Bound<'_, PyAny>> {
+    let size = size.try_into().map_err(|_| PyMemoryError::new_err(()))?;
+    // SAFETY: the GIL is held, and the call allows a null pointer.
+    unsafe {
+        Bound::from_owned_ptr_or_err(py, ffi::PyBytes_FromStringAndSize(std::ptr::null(), size))
+    }
+}
+
+/// Room for the most bytes that `data` can compress to, by docs/format.md.
 #[pyfunction]
-pub(crate) fn bound(data: &Bound<'_, PyAny>) -> PyResult<usize> {
-    let size = Buffer::of(data)?.size();
-    Ok(size + 21 + 12 * size.div_ceil(128 << 10))
+pub(crate) fn room_for<'py>(data: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let size = Buffer::of(data)?.size() as u64;
+    blank_bytes(data.py(), size + 21 + 12 * size.div_ceil(128 << 10))
 }
 
 struct Source<'a, 'py>(&'a Buffer<'py>, usize, Signals);
@@ -93,18 +102,13 @@ pub(crate) fn decompress<'py>(
             "the original has {size} bytes, and max_size is {most}"
         )));
     }
-    let size = isize::try_from(size).map_err(|_| PyMemoryError::new_err(()))?;
-    let threads = thread_count(threads, size as usize)?.get();
-    // SAFETY: with a null pointer, Python makes a `bytes` of that size for us to fill. Nothing else can
-    // reach it until it is returned, which it is only once all of it is filled.
-    let (bytes, room) = unsafe {
-        let bytes = Bound::from_owned_ptr_or_err(
-            py,
-            ffi::PyBytes_FromStringAndSize(std::ptr::null(), size),
-        )?;
+    let (threads, bytes) = (thread_count(threads, size as usize)?.get(), blank_bytes(py, size)?);
+    // SAFETY: the `bytes` has that size. Nothing else can reach it until it is returned, which it is
+    // only once all of it is filled.
+    let room = unsafe {
         let start = ffi::PyBytes_AsString(bytes.as_ptr());
         ask_for_huge_pages(start.cast(), size as usize);
-        (bytes, std::slice::from_raw_parts_mut(start.cast(), size as usize))
+        std::slice::from_raw_parts_mut(start.cast(), size as usize)
     };
     let mut signals = Signals::new();
     let go_on = &mut || signals.look().map_err(io::Error::other);
