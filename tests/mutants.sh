@@ -1,29 +1,37 @@
 #!/usr/bin/env bash
-# Puts faults into the guards one at a time, and lists those that no test notices.
+# Puts faults into the guards one at a time, and fails if no test notices one that .cargo/mutants.toml does not explain.
 # Usage: tests/mutants.sh [GROUP...]   MUTANTS_FLAGS goes to cargo-mutants; try --iterate.
 set -uo pipefail
 cd "$(dirname "$0")/.."
+# Stopping at the first failed test is an unstable flag of the test harness.
+export RUSTC_BOOTSTRAP=1
 status=0
+# Where a module is mostly conditions, only these are tried: a test, a match arm or a check is taken out.
+whole_guards='match guard|delete match arm|-> bool with|with Ok\(\(\)\)'
 
-# Builds only one test program for each mutant, which is most of the time saved.
+# Builds only the test programs that are named, which is most of the time saved.
 mutate() {
-    local group=$1 test=$2 filter=$3 features=$4
-    shift 4
+    local group=$1 build=$2 tests=$3 kinds=$4 file files=()
+    for file in "${@:5}"; do files+=(--file "src/$file.rs"); done
     mkdir -p "target/mutants/$group"
-    cargo mutants --profile mutants --test-tool nextest --output "target/mutants/$group" --timeout 40 \
-        "$features" --cargo-arg=--test="$test" $(printf -- '--file src/%s.rs ' "$@") ${MUTANTS_FLAGS:-} \
-        -- --run-ignored all --max-fail 1:immediate -E "$filter" || status=1
+    cargo mutants --profile mutants --output "target/mutants/$group" --timeout 40 --re "$kinds" "${files[@]}" \
+        $(printf -- '--cargo-arg=%s ' $build) ${MUTANTS_FLAGS:-} -- -- -Z unstable-options --fail-fast --include-ignored $tests
+    local outcome=$?
+    # The status 3 says that some mutants hung, which counts as caught, and hides whether others survived.
+    if ((outcome != 0 && outcome != 3)) || [ -s "target/mutants/$group/mutants.out/missed.txt" ]; then status=1; fi
 }
 
-for group in ${@:-files huf checker sandbox}; do
+for group in ${@:-files huf tables submissions checker sandbox}; do
     case $group in
-        files) mutate files files 'all()' --features=cli \
+        files) mutate files --test=files '' . \
             system/{output,pending,permissions,input,identity,interrupt} cli/{convert,compress,decompress} ;;
-        huf) CARGO_PROFILE_MUTANTS_OPT_LEVEL=1 mutate huf huf 'all()' --no-default-features \
-            huf/{frame,adapters,supply,streams,block,planes} ;;
-        checker) mutate checker grading 'test(/^check::/) or test(/count_of_1_0_0/)' --features=cli \
-            grade/{check,output,trees,codebooks,counts} ;;
-        sandbox) mutate sandbox grading 'test(the_sandbox_holds)' --features=cli system/sandbox ;;
+        huf) CARGO_PROFILE_MUTANTS_OPT_LEVEL=1 mutate huf '--test=huf --no-default-features' '' . \
+            huf/{frame,kind,reader,writer,supply,streams,block,planes} ;;
+        tables) mutate tables --test=exercises '' "$whole_guards" 'notation/tables/**/*' ;;
+        submissions) mutate submissions '--lib --test=grading' 'handin:: downloads::' "$whole_guards" 'handin/*' ;;
+        checker) mutate checker --test=grading 'check:: count_of_1_0_0' . checker/{check,output,trees,codebooks,counts} ;;
+        sandbox) mutate sandbox --test=grading the_sandbox_holds . system/sandbox ;;
+        *) echo "no group is named $group" >&2 && status=1 ;;
     esac
 done
 exit $status
