@@ -80,6 +80,11 @@ mod study;
 #[cfg(feature = "cli")]
 mod system;
 
+/// Runs the manual's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 pub use code::{
     BitOrder, BitReader, BitWriter, Bits, Codebook, Count, CountTooLarge, Decoder, DenseSymbol,
     Error, Frequencies, HighFirst, LowFirst, MAX_HEIGHT, MAX_TOTAL_WEIGHT, Node, OutOfBits,
