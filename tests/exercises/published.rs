@@ -33,6 +33,8 @@ fn each_table_is_read_rightly_and_what_was_chosen_is_said() {
     const HALVES: &str = "a=0.5 b=0.25 c=0.25";
     let mut faults = Vec::new();
     for (flags, table, expected, said) in [
+        ("", "Report, / , / Symbol,Count / a,5 / b,2 / c,1 / , / ,", ABC, ""),
+        ("", "a;5 / ; / b;2 / c;1", ABC, ""),
         (
             "",
             "Symbol,Code,Probability / a,1,0.5 / b,10,0.25 / c,11,0.25",

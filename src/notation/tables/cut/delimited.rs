@@ -16,7 +16,8 @@ pub(super) fn cut<'a>(
 ) -> Result<Vec<Row<'a>>, TableError> {
     let (mut rows, mut others, mut next_line) = (Vec::new(), Vec::new(), 0);
     for line in lines {
-        if line.number < next_line {
+        // With two columns, a spreadsheet's empty row is one delimiter.
+        if line.number < next_line || line.text.trim_end().chars().eq([delimiter]) {
             continue;
         }
         let has_cells = line.text.contains(delimiter) || line.text.starts_with('"');
