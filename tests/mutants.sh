@@ -21,13 +21,13 @@ mutate() {
     if ((outcome != 0 && outcome != 3)) || [ -s "target/mutants/$group/mutants.out/missed.txt" ]; then status=1; fi
 }
 
-for group in ${@:-files huf tables submissions checker sandbox}; do
+for group in ${@:-huf tables submissions}; do
     case $group in
         files) mutate files --test=files '' . \
             system/{output,pending,permissions,input,identity,interrupt} cli/{convert,compress,decompress} ;;
         huf) CARGO_PROFILE_MUTANTS_OPT_LEVEL=1 mutate huf '--test=huf --no-default-features' '' . \
             huf/{frame,kind,reader,writer,supply,streams,block,planes} ;;
-        tables) mutate tables --test=exercises '' "$whole_guards" 'notation/tables/**/*' ;;
+        tables) mutate tables '--lib --test=exercises' '' "$whole_guards" 'notation/tables/**/*' ;;
         submissions) mutate submissions '--lib --test=grading' 'handin:: downloads::' "$whole_guards" 'handin/*' ;;
         checker) mutate checker --test=grading 'check:: count_of_1_0_0' . checker/{check,output,trees,codebooks,counts} ;;
         sandbox) mutate sandbox --test=grading the_sandbox_holds . system/sandbox ;;

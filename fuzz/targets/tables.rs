@@ -2,7 +2,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let columns = (text.len() % 2 == 0).then(|| ["2".into(), "count".into()]);
+    let columns = (text.len().is_multiple_of(2)).then(|| ["2".into(), "count".into()]);
     if let Ok((entries, _)) = huffkit::internals::table(text, false, columns, Some(text.len() % 3))
     {
         assert!(!entries.is_empty() && entries.iter().flatten().all(|cell| !cell.is_empty()));

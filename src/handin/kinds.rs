@@ -80,3 +80,16 @@ pub(crate) fn archive_stem(path: &str) -> Option<&str> {
 pub(crate) fn is_unknown_archive(path: &str) -> bool {
     archive_stem(path).is_none() && UNKNOWN_ARCHIVES.contains(&extension(path).as_str())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_small_c_is_c() {
+        assert!(matches!(
+            ["x.c", "x.C"].map(Language::of),
+            [Some(Language::C), Some(Language::Cpp)]
+        ));
+    }
+}

@@ -182,6 +182,12 @@ mod tests {
             ("x.py", "import a; print(a, end='')", &[""]),
             ("x.py", "if __name__ == '__main__':\n    f()", &[""]),
             ("x.java", "package a.b; class A { void main(String[] a) {} }", &["a.b.A"]),
+            ("x.java", "class A { int main; void f() { B.main(); } }", &[]),
+            (
+                "x.java",
+                "class A { Object b = B.class instanceof C ? new D() { void main() {} } : 0; }",
+                &["A"],
+            ),
             ("x.java", "class A { class B { void main() { f(B.class); } } }", &["A$B"]),
             ("x.java", "class A { void main() {} } class B { void main() {} }", &["A", "B"]),
             ("B.java", "class A { void main() {} } class B { void main() {} }", &["B"]),

@@ -238,6 +238,16 @@ mod tests {
     }
 
     #[test]
+    fn two_classes_that_could_start_are_named() {
+        let text = "class A { void main() {} } class B { void main() {} }".into();
+        let naming = Naming { questions: &["Q1"], student: "s" };
+        let choices = assign(&[File { path: "x.java".into(), text }], naming);
+        assert!(
+            matches!(&choices[0], Choice::Withheld(cause) if cause.contains("the classes A, B in x.java"))
+        );
+    }
+
+    #[test]
     fn an_assignment_s_number_does_not_narrow_a_lone_program() {
         assert_eq!(read(&[("hw 1/x.c", C)], ["1", "2"]), "hw 1/x.c hw 1/x.c");
         assert_eq!(read(&[("1/x.c", C)], ["1", "2"]), "1/x.c -");

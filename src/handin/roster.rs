@@ -283,6 +283,7 @@ mod tests {
             ("a_1_8_Q1.py, a_1_9_Q1-1.py, b_2_6_h.h, b_2_7_h-1.h", "Canvas: a=Q1.py+Q1-1.py, b!"),
             ("a_1_8_x.py, a_1_9_x-1.py, b_2_6_r.pdf, b_2_7_r-1.pdf", "Canvas: a!, b=r.pdf+r-1.pdf"),
             ("a_26_1_x.c, b_26_1_x.c", "EntryEach: a_26_1_x=a_26_1_x.c, b_26_1_x=b_26_1_x.c"),
+            ("a_1_v_x.c, b_2_w_x.c", "EntryEach: a_1_v_x=a_1_v_x.c, b_2_w_x=b_2_w_x.c"),
             ("a_1_2_x.c, b/, c/", "EntryEach: a_1_2_x=a_1_2_x.c, b=, c="),
             (
                 "A L_31_assignsubmission_file/x, A L_31_assignsubmission_onlinetext/x, \

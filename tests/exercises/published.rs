@@ -33,7 +33,7 @@ fn each_table_is_read_rightly_and_what_was_chosen_is_said() {
     const HALVES: &str = "a=0.5 b=0.25 c=0.25";
     let mut faults = Vec::new();
     for (flags, table, expected, said) in [
-        ("", "Report, / , / Symbol,Count / a,5 / b,2 / c,1 / , / ,", ABC, ""),
+        ("", "Report, / , / Symbol,Count / a,5 / b,2 / c,1 / , / ,", ABC, "taken as a title"),
         ("", "a;5 / ; / b;2 / c;1", ABC, ""),
         (
             "",
@@ -120,6 +120,23 @@ fn each_table_is_read_rightly_and_what_was_chosen_is_said() {
         ("", "int w[] = {1, 2, 3};", "1=1 2=2 3=3", ""),
         ("", "a,5 / b,0,5 / c,1", "!", "line 2"),
         ("", "1 5 / 2 x", "!", "line 2"),
+        ("", "x p / a 5 / b 2 / c 1", ABC, ""),
+        ("", "a,5,b,2,c,1", ABC, ""),
+        ("", "1: 5 / 2: 3", "1=5 2=3", ""),
+        ("", "a\\|,5 / b,2", "a\\|=5 b=2", ""),
+        ("", "\"a;b\",5 / \"c;d\",2", "a;b=5 c;d=2", ""),
+        ("", "1 2 3 / 5 2 1", "1=5 2=2 3=1", "taken as names, with their values below"),
+        ("", "1 2 3 / p .5 .5", "2=0.5 3=0.5", "'1 p' is taken as a title or a header"),
+        ("", "a 3 / .5 1", ".5=1 a=3", "could also be a line of names over their values"),
+        ("", " 1 2 / p .5 .5", "!", "line 2"),
+        ("", " 1 2 / a b / c d", "!", "line 2"),
+        ("", " 1 2 / 5 / 2 / 1", "!", "line 2"),
+        ("", "7 a 5 / 3 b 2", "!", "line 2"),
+        ("", "2 / [5,2]", "!", "line 1"),
+        ("", "A,B / Count,5,2", "!", "line 1"),
+        ("", "{a: 5, = 2}", "!", "found '{a: 5, = 2}'"),
+        ("", "a 1; 2 / c 3; 4", "!", "choose with --columns"),
+        ("", "Weights: 5 2 1", "1=5 2=2 3=1", ""),
         ("", "1 5 / 2 x / 3 4", "!", "line 2"),
     ] {
         let (found, stderr) = read(flags, table);
