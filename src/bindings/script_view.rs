@@ -1,7 +1,5 @@
 //! The page's view of a script: its answers, a picture of each tree, and a verdict on an output.
 
-use std::io::{Read, Write};
-
 use std::io::Cursor;
 
 use anyhow::{Result, bail};
@@ -27,8 +25,7 @@ pub(super) fn answer<'a>(
     let mut room = vec![0; OUTPUT_BYTES];
     let mut output = Cursor::new(&mut room[..]);
     let mut source = script;
-    let mut interpreter =
-        Interpreter::<&mut dyn Read, &mut dyn Write>::new(&mut source, &mut output, options);
+    let mut interpreter = Interpreter::of(&mut source, &mut output, options);
     let (mut errors, mut trees, mut left_out) = (String::new(), Vec::new(), 0);
     loop {
         let outcome = interpreter.step_showing(|command, answer| match tree_of(command, answer) {

@@ -95,7 +95,7 @@ impl Session<'_> {
     fn answer(&mut self, path: &Path) -> ControlFlow<()> {
         let interactive = is_standard(path) && io::stdin().is_terminal();
         let keep_going = self.flags.keep_going || interactive;
-        let input: Box<dyn Read> = match Input::open(path) {
+        let mut input: Box<dyn Read> = match Input::open(path) {
             Ok(input) if interactive => {
                 note("huffkit: type Help for the commands, Quit to leave");
                 Box::new(Prompting(input))
@@ -107,9 +107,8 @@ impl Session<'_> {
             exact_counts: self.flags.exact_counts,
             ties: self.flags.ties.unwrap_or_default().into(),
         };
-        let (mut input, mut output) = (input, streams::stdout());
-        let mut interpreter =
-            Interpreter::<&mut dyn Read, &mut dyn Write>::new(&mut input, &mut output, options);
+        let mut output = streams::stdout();
+        let mut interpreter = Interpreter::of(&mut *input, &mut output, options);
         loop {
             let outcome = interpreter.step();
             if let Some(warning) = interpreter.take_warning() {

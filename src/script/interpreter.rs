@@ -12,9 +12,7 @@ use super::reader::Reader;
 /// # Errors
 /// The first [`Error`]; all earlier answers have been written.
 pub fn run(mut input: impl Read, mut output: impl Write, options: Options) -> Result<(), Error> {
-    // Each pair of types would compile the whole parser again, and both streams are used in large pieces.
-    let mut interpreter =
-        Interpreter::<&mut dyn Read, &mut dyn Write>::new(&mut input, &mut output, options);
+    let mut interpreter = Interpreter::of(&mut input, &mut output, options);
     while interpreter.step()? {}
     Ok(())
 }
@@ -27,6 +25,13 @@ pub struct Interpreter<R, W> {
     options: Options,
     finished: bool,
     warning: Option<String>,
+}
+
+impl<'a> Interpreter<&'a mut dyn Read, &'a mut dyn Write> {
+    /// One type for every pair of streams, since each would compile the whole parser again.
+    pub(crate) fn of(input: &'a mut dyn Read, output: &'a mut dyn Write, options: Options) -> Self {
+        Self::new(input, output, options)
+    }
 }
 
 impl<R: Read, W: Write> Interpreter<R, W> {
