@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::checker::{self, Leniency};
 use crate::code::TieRule;
 
+pub use crate::huf::frame::most_compressed_bytes;
 pub use crate::huf::restoring::{Memory, Restoring};
 
 /// The rule that `--ties` calls `name`.

@@ -18,6 +18,14 @@ const VERSION: u8 = 1;
 const HEADER_BYTES: usize = 8;
 const CHECKSUM_BYTES: usize = 4;
 
+/// The longest file that `size` bytes can compress to: every block stored, and then the end record.
+#[cfg(feature = "bindings")]
+pub fn most_compressed_bytes(size: u64) -> u64 {
+    let blocks = size.div_ceil(BLOCK_BYTES as u64) + 1;
+    let once = MAGIC.len() + size_of_val(&VERSION) + size_of::<u32>();
+    size + once as u64 + blocks * (HEADER_BYTES + CHECKSUM_BYTES) as u64
+}
+
 /// The index is covered but not stored whole, so a block is valid at one place only.
 fn checksum(index: u64, header_and_body: &[u8]) -> u32 {
     let mut hasher = Hasher::new();

@@ -17,7 +17,7 @@
 mod block;
 mod error;
 mod estimate;
-mod frame;
+pub(crate) mod frame;
 mod kernels;
 mod kind;
 mod lengths;

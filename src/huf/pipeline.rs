@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use super::Error;
 
 /// A batch holds about a megabyte, and more threads would only wait for I/O.
-const MAX_THREADS: usize = 16;
+pub(super) const MAX_THREADS: usize = 16;
 /// How far the threads can get ahead of a slow batch.
 const SPARE_BATCHES: usize = 3;
 /// How long a thread tries a lock before it sleeps. Waking can take longer than a cached read.

@@ -1,6 +1,6 @@
 //! Restoring a whole file in memory on several threads, straight into memory that the caller owns.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::mem::MaybeUninit;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -9,7 +9,8 @@ use super::block::BodyDecoder;
 use super::error::Error;
 use super::frame::{Block, Scanner};
 use super::kernels::Kernels;
-use super::supply::{Buffer, ReadSupply};
+use super::pipeline::MAX_THREADS;
+use super::supply::Buffer;
 
 /// A thread takes blocks for about this many bytes at a time: a huge page, so that two seldom fault in one.
 const TURN_BYTES: usize = 2 << 20;
@@ -44,16 +45,6 @@ impl<M: Memory> Read for Cursor<'_, M> {
     }
 }
 
-impl<M> Seek for Cursor<'_, M> {
-    fn seek(&mut self, from: SeekFrom) -> io::Result<u64> {
-        let SeekFrom::Current(ahead @ 0..) = from else {
-            return Err(io::ErrorKind::Unsupported.into());
-        };
-        self.position += ahead as usize;
-        Ok(self.position as u64)
-    }
-}
-
 impl<'a, M: Memory> Restoring<'a, M> {
     /// Reads the headers and the end records.
     pub fn new(file: &'a M) -> Result<Self, Error> {
@@ -63,7 +54,10 @@ impl<'a, M: Memory> Restoring<'a, M> {
         while let Some(block) = scanner.next_skipping(
             &mut buffer.refill(&mut cursor),
             |size| size > 0,
-            ReadSupply::skip,
+            |supply, count| {
+                supply.reader.position += count;
+                Ok(())
+            },
         )? {
             blocks.try_reserve(1).map_err(|error| Error::Read(error.into()))?;
             blocks.push(block);
@@ -86,7 +80,8 @@ impl<'a, M: Memory> Restoring<'a, M> {
         go_on: &mut dyn FnMut() -> io::Result<()>,
     ) -> Result<(), Error> {
         assert_eq!(output.len() as u64, self.size());
-        let helpers = threads.min(output.len().div_ceil(TURN_BYTES)).saturating_sub(1);
+        let helpers =
+            threads.min(MAX_THREADS).min(output.len().div_ceil(TURN_BYTES)).saturating_sub(1);
         let left = Mutex::new((&self.blocks[..], output));
         let take_turn = |most_bytes: usize| {
             let (blocks, output) = &mut *left.lock().unwrap_or_else(PoisonError::into_inner);

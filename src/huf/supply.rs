@@ -47,7 +47,7 @@ impl Buffer {
 }
 
 pub(super) struct ReadSupply<'a, R> {
-    reader: &'a mut R,
+    pub(super) reader: &'a mut R,
     buffer: &'a mut Buffer,
 }
 

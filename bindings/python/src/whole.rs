@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 
-use huffkit::bindings::{Memory, Restoring};
+use huffkit::bindings::{Memory, Restoring, most_compressed_bytes};
 use huffkit::huf;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::ffi;
@@ -13,8 +13,6 @@ use crate::buffer::{Buffer, Target, ask_for_huge_pages};
 use crate::errors::{Error, from_huf, width_of};
 use crate::work::{Signals, detached};
 
-/// As for the command.
-const MAX_THREADS: usize = 16;
 /// A small input takes less time than counting the cores.
 const SHORTEST_FOR_THREADS: usize = 512 << 10;
 
@@ -26,7 +24,7 @@ fn thread_count(asked: i64, size: usize) -> PyResult<NonZeroUsize> {
         }
         Ok(count) => count,
     };
-    Ok(NonZeroUsize::new(count.min(MAX_THREADS)).unwrap_or(NonZeroUsize::MIN))
+    Ok(NonZeroUsize::new(count).unwrap_or(NonZeroUsize::MIN))
 }
 
 /// A `bytes` whose contents are not set, so no caller may see them before they are written.
@@ -38,11 +36,11 @@ fn blank_bytes(py: Python<'_>, size: u64) -> PyResult<Bound<'_, PyAny>> {
     }
 }
 
-/// Room for the most bytes that `data` can compress to, by docs/format.md.
+/// Room for the most bytes that `data` can compress to.
 #[pyfunction]
 pub(crate) fn room_for<'py>(data: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     let size = Buffer::of(data)?.size() as u64;
-    blank_bytes(data.py(), size + 21 + 12 * size.div_ceil(128 << 10))
+    blank_bytes(data.py(), most_compressed_bytes(size))
 }
 
 struct Source<'a, 'py>(&'a Buffer<'py>, usize, Signals);
