@@ -87,6 +87,9 @@ fn a_name_is_any_word_or_quoted_text() {
         ("\"\n\",1\n\",\",1\n", "\\n|,"),
         ("a: 1\n : 1\n", "space|a"),
         ("space 1\n# 1\n", "space|#"),
+        ("\"'a'\" 1\nb 1\n", "'a'|b"),
+        ("\" a,b\" 1\n\" c,d\" 1\n", " a,b| c,d"),
+        ("“New York” = 1\nb = 1\n", "New York|b"),
         ("{ 1\n} 1\n", "{|}"),
         ("; 1\n- 1\n", "-|;"),
         ("{\" \": 1, \"\\ud83d\\ude00:}\": 1}", "space|😀:}"),
@@ -114,6 +117,12 @@ fn what_might_be_misread_is_refused_or_warned_of() {
         ),
         ("", 1, "the table is empty"),
         ("a x\nb 1\n", 1, "line 1: the weight 'x' is not a number"),
+        ("a\tinf\nb\t1\nc\t1\n", 1, "line 1: the weight 'inf'"),
+        ("a,-Infinity\nb,1\nc,1\n", 1, "line 1: the weight '-Infinity'"),
+        ("a NaN\nb 1\nc 1\n", 1, "line 1: the weight 'NaN'"),
+        ("a\t#DIV/0!\nb\t1\nc\t1\n", 1, "line 1: the weight '#DIV/0!'"),
+        ("x\t#Treffer\nb\t1\nc\t1\n", 0, "is taken as a title or a header"),
+        ("a,1x,b\nc,2y,d\ne,3z,f\n", 1, "line 1: no column holds weights"),
         ("a 1\nb\nc 1\n", 1, "line 2: expected a name and its value, but found 'b'"),
         ("a 1\n\nb -1\n", 1, "line 3: the weight '-1' is negative"),
         ("a 1\nb 1\na 1\n", 1, "line 3: the name 'a' is listed twice"),
@@ -131,9 +140,13 @@ fn what_might_be_misread_is_refused_or_warned_of() {
     ] {
         huffkit(&["inspect", "--weights"], table).ends(status, said);
     }
-    for quiet in
-        ["a .1\nb .2\nc .7\n", "a 1.5\nb 2.5\n", "letter,count\na,1\nb,1\n", "2\na 1\nb 1\n"]
-    {
+    for quiet in [
+        "a .1\nb .2\nc .7\n",
+        "a 1.5\nb 2.5\n",
+        "letter,count\na,1\nb,1\n",
+        "2\na 1\nb 1\n",
+        "1 2 3\n.5 .25 .25\n",
+    ] {
         assert_eq!(huffkit(&["inspect", "--weights"], quiet).stderr, "");
     }
 }

@@ -33,6 +33,9 @@ const LETTERS: [&str; 8] = ["p", "f", "n", "w", "pi", "pr", "p_i", "%"];
 const CAPTIONS: [&str; 8] =
     ["table", "figure", "fig", "exercise", "problem", "example", "question", "tabelle"];
 
+/// What programs print in place of a number. A spreadsheet's `#DIV/0!` and the like are known by the `#`.
+const NO_NUMBERS: [&str; 5] = ["inf", "infinity", "nan", "null", "none"];
+
 /// The runs of letters in `text`; `charCount` has two.
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic()).filter(|run| !run.is_empty()).flat_map(|run| {
@@ -75,9 +78,12 @@ pub(super) fn is_formula(cell: &Cell<'_>) -> bool {
     LETTERS.iter().any(|known| known.eq_ignore_ascii_case(letter))
 }
 
-/// Whether it could be a heading in any language, as `n/a`, `x` and `5?` could not.
+/// Whether it could be a heading in any language, as `n/a`, `x`, `5?` and `NaN` could not.
 pub(super) fn is_wordy(cell: &Cell<'_>) -> bool {
-    is_formula(cell) || words(&cell.text).any(|word| word.len() > 2)
+    let text = cell.text.trim_start_matches(['+', '-']);
+    let is_failed_number = NO_NUMBERS.iter().any(|word| word.eq_ignore_ascii_case(text))
+        || (text.starts_with('#') && !text.contains(char::is_lowercase));
+    is_formula(cell) || (!is_failed_number && words(text).any(|word| word.len() > 2))
 }
 
 /// The first word of `Table 1`.

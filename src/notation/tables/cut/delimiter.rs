@@ -53,7 +53,7 @@ pub(super) fn elect(lines: &[Line<'_>]) -> Option<char> {
 /// `line` with a letter in place of each quotation.
 fn unquoted(line: &str) -> String {
     match line.matches('"').count() % 2 {
-        0 if !line.trim_start().starts_with("\" ") => line.split('"').step_by(2).join("q"),
+        0 => line.split('"').step_by(2).join("q"),
         _ => line.into(),
     }
     .replace("','", "q")
