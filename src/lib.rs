@@ -76,6 +76,8 @@ mod render;
 #[cfg(feature = "cli")]
 mod runner;
 #[cfg(feature = "bindings")]
+mod sorting;
+#[cfg(feature = "bindings")]
 mod study;
 #[cfg(feature = "cli")]
 mod system;
