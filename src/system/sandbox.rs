@@ -205,3 +205,13 @@ fn with_signal(ending: Ending) -> Ending {
     }
     ending
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_main_stack_is_half_of_the_memory_within_bounds() {
+        assert_eq!([8, 200, 1024, 4096].map(Memory::main_stack_mib), [8, 100, 512, 1024]);
+    }
+}

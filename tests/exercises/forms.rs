@@ -87,7 +87,7 @@ fn a_name_is_any_word_or_quoted_text() {
         ("\"\n\",1\n\",\",1\n", "\\n|,"),
         ("a: 1\n : 1\n", "space|a"),
         ("space 1\n# 1\n", "space|#"),
-        ("\"'a'\" 1\nb 1\n", "'a'|b"),
+        ("\"'a'\":1 b:1\n", "'a'|b"),
         ("\" a,b\" 1\n\" c,d\" 1\n", " a,b| c,d"),
         ("“New York” = 1\nb = 1\n", "New York|b"),
         ("{ 1\n} 1\n", "{|}"),

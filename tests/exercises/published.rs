@@ -113,6 +113,7 @@ fn each_table_is_read_rightly_and_what_was_chosen_is_said() {
         ("--columns=Letter,2021", "Letter,2020,2021 / a,7,5 / b,9,2 / c,1,1", ABC, ""),
         ("--columns=Letter,German", "Letter a b c / French 7 9 1 / German 5 2 1", ABC, ""),
         ("", "Symbol a b c / Count 5 2 1 / Code 0 10 11", ABC, "weights from row 2 ('Count')"),
+        ("", "Symbol 1 2 3 / Count 5 2 1 / Code 0 10 11", "1=5 2=2 3=1", "weights from row 2"),
         ("", "My nice title / a b c / 5 2 1", ABC, "'My nice title' is taken as a title"),
         ("--skip=1", "x / Table 1 / a 5", "Table=1 a=5", ""),
         ("--skip=0", "two words more / and a title / a 5", "!", "line 2"),

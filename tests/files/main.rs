@@ -110,6 +110,10 @@ fn refusals_change_nothing() {
     refused(&["decompress", "--format=padded", "--tree", "-"], 2, "both be standard input");
     refused(&["compress", "--format=padded", "--width=2", "a"], 2, "--width goes with");
     refused(&["compress", "--format=padded", "-r", "."], 2, "-r goes with");
+    refused(&["decompress", "-r", "a"], 1, "does not end in .huf");
+    refused(&["decompress", "--format=listing", "-l", "a"], 2, "-l goes with");
+    refused(&["compress", "--tree", "x", "a"], 2, "--tree goes with");
+    refused(&["compress", "--format=listing", "a", "old"], 2, "takes one input");
     refused(&["compress", "--width=17", "a"], 2, "1 to 16");
     refused(&["compress", "--printable", "a"], 2, "--printable goes with");
     refused(&["decompress", "--tree", "old", "a"], 2, "go with --format padded");
@@ -269,6 +273,9 @@ fn a_file_too_large_to_hold_is_refused_by_its_size() {
     hole.set_len((1 << 30) + 1).unwrap();
     huffkit_in(&folder, &["compress", "--format=postorder", "big"])
         .ends(1, "big: is over the limit of 1 GiB");
+    // A pipe has no size to go by.
+    huffkit(&["inspect", "--weights"], vec![b' '; (32 << 20) + 1])
+        .ends(1, "standard input: is over the limit of 32 MiB");
 }
 
 #[test]
@@ -289,6 +296,8 @@ fn a_list_gives_the_sizes_in_the_columns_of_gzip() {
     );
     let piped = huffkit(&["decompress", "-l"], read(&folder, "b.huf")).ok();
     assert!(piped.starts_with([expected[0], &expected[1][..46]].concat().as_bytes()));
+    let empty = huffkit(&["decompress", "-l"], huffkit::huf::compress(&[])).ok_text();
+    assert_eq!(empty, [expected[0], "                 21                   0   0.0% -\n"].concat());
     huffkit(&["decompress", "-l"], &read(&folder, "b.huf")[..60]).ends(1, "");
     assert_untouched(&folder, "a b.huf c.huf old");
 }

@@ -165,6 +165,19 @@ fn an_entry_s_own_name_names_no_question() {
 }
 
 #[test]
+fn an_archive_s_own_records_are_no_files_and_its_only_student_is_no_wrapper() {
+    // As `git archive` writes them.
+    let records =
+        [("pax_global_header", tar::EntryType::XGlobalHeader), ("p/", tar::EntryType::Directory)]
+            .map(|(name, kind)| tar_header(name, kind, 0).as_bytes().to_vec());
+    let tar = [records.concat(), tarred(&files(&[("p/main.py", RIGHT.as_bytes())]))].concat();
+    for entry in [("ann.tar", &tar[..]), ("ann/main.py", RIGHT.as_bytes())] {
+        let folder = room(["Q1", "Q2"], &files(&[("all.zip", &zipped(&files(&[entry])))]));
+        assert_eq!(grade(folder.path(), "all.zip").1, [("ann".into(), "1,1,2".into())].into());
+    }
+}
+
+#[test]
 fn a_faulty_archive_withholds_its_own_student_and_writes_nothing_outside() {
     let right = files(&[("main.py", RIGHT.as_bytes())]);
     let beside = |name: &str| [right.clone(), files(&[(name, b"x")])].concat();
@@ -191,6 +204,7 @@ fn a_faulty_archive_withholds_its_own_student_and_writes_nothing_outside() {
         ("locked.zip", patched(8, &[1]), "is encrypted"),
         ("large.zip", patched(24, &(257u32 << 20).to_le_bytes()), "more than 256 MiB"),
         ("liar.zip", patched(24, &[1]), "main.py"),
+        ("short.zip", patched(24, &[200]), "does not have the size"),
         ("huge.tar", header(tar::EntryType::Regular, 1 << 32), "over 1024 MiB"),
         (
             "many.tgz",
@@ -212,13 +226,13 @@ fn a_faulty_archive_withholds_its_own_student_and_writes_nothing_outside() {
     let folder = room(["Q1", "Q2"], &renamed(&class, |name| format!("class/{name}")));
     let (outcome, mut marks) = grade(folder.path(), "class");
     assert_eq!((outcome.status, marks.remove("good").unwrap().as_str()), (Some(1), "1,1,2"));
-    assert_eq!(marks.into_values().collect_vec(), [",,"; 21]);
+    assert_eq!(marks.into_values().collect_vec(), [",,"; 22]);
     for (name, _, cause) in faults {
         let start = format!("  {}: Q1, Q2: ", name.split('.').next().unwrap());
         let line = outcome.text().lines().find(|line| line.starts_with(&start));
         assert!(line.unwrap().contains(cause), "{line:?}");
     }
-    assert_eq!(shell(&folder, "find . -name escaped; ls class | wc -l").ok_text().trim(), "22");
+    assert_eq!(shell(&folder, "find . -name escaped; ls class | wc -l").ok_text().trim(), "23");
 
     let download = files(&[
         ("ann/main.py", RIGHT.as_bytes()),
@@ -231,6 +245,22 @@ fn a_faulty_archive_withholds_its_own_student_and_writes_nothing_outside() {
         marks.iter().map(|(name, cells)| format!("{name} {cells}")).join("; "),
         ".. ,,; ann 1,1,2; bob ,,"
     );
+}
+
+#[test]
+fn a_download_with_no_entry_or_too_many_is_refused() {
+    let folder_record = tar_header("x/", tar::EntryType::Directory, 0).as_bytes().repeat(1000);
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    (0..=200_000)
+        .for_each(|n| zip.add_directory(n.to_string(), SimpleFileOptions::default()).unwrap());
+    for (download, said) in [
+        (zipped(&Files::new()), "no submissions"),
+        (gzipped(&folder_record).repeat(201), "over 200000 entries"),
+        (zip.finish().unwrap().into_inner(), "over 200000 entries"),
+    ] {
+        let folder = room(["Q1", "Q2"], &files(&[("all", &download)]));
+        shell(&folder, "huffkit grade suite all --no-sandbox").ends(1, said);
+    }
 }
 
 #[test]
@@ -248,6 +278,15 @@ fn a_broken_toolchain_withholds_and_is_no_compile_error() {
     );
     shell(&folder, "PATH=$PWD/bin:$PATH huffkit test suite -- class/a.cpp")
         .ends(1, "fails on a right program");
+    for (name, script, said) in [
+        ("g++", "exit 1", "failed with no message"),
+        ("python3", &PYTHON.replace("echo ok", "echo oh"), "it printed 'oh'"),
+    ] {
+        fs::write(folder.path().join("class/b.py"), RIGHT).unwrap();
+        fs::write(folder.path().join("bin").join(name), format!("#!/bin/sh\n{script}")).unwrap();
+        let (outcome, _) = grade(folder.path(), "class");
+        assert!(outcome.text().contains(said), "{}", outcome.text());
+    }
 }
 
 #[test]
