@@ -9,28 +9,30 @@ status=0
 # Where a module is mostly conditions, only these are tried: a test, a match arm or a check is taken out.
 whole_guards='match guard|delete match arm|-> bool with|with Ok\(\(\)\)'
 
-# Builds only the test programs that are named, which is most of the time saved.
+# Builds only the test programs that are named, which is most of the time saved. The groups share one build folder.
+# The time limit follows the tests' own time, or on a slow machine a survivor would pass for a hang.
 mutate() {
     local group=$1 build=$2 tests=$3 kinds=$4 file files=()
     for file in "${@:5}"; do files+=(--file "src/$file.rs"); done
     mkdir -p "target/mutants/$group"
-    cargo mutants --profile mutants --output "target/mutants/$group" --timeout 40 --re "$kinds" "${files[@]}" \
+    cargo mutants --profile mutants --output "target/mutants/$group" --timeout-multiplier 3 --re "$kinds" "${files[@]}" \
+        --cargo-arg=--target-dir="$PWD/target/mutants/build" \
         $(printf -- '--cargo-arg=%s ' $build) ${MUTANTS_FLAGS:-} -- -- -Z unstable-options --fail-fast --include-ignored $tests
     local outcome=$?
     # The status 3 says that some mutants hung, which counts as caught, and hides whether others survived.
     if ((outcome != 0 && outcome != 3)) || [ -s "target/mutants/$group/mutants.out/missed.txt" ]; then status=1; fi
 }
 
-for group in ${@:-huf tables submissions}; do
+for group in ${@:-files huf tables submissions checker sandbox}; do
     case $group in
         files) mutate files --test=files '' . \
             system/{output,pending,permissions,input,identity,interrupt} cli/{convert,compress,decompress} ;;
         huf) CARGO_PROFILE_MUTANTS_OPT_LEVEL=1 mutate huf '--test=huf --no-default-features' '' . \
             huf/{frame,kind,reader,writer,supply,streams,block,planes} ;;
-        tables) mutate tables '--lib --test=exercises' '' "$whole_guards" 'notation/tables/**/*' ;;
+        tables) mutate tables '--lib --test=exercises' '--skip a_flood_is_refused' "$whole_guards" 'notation/tables/**/*' ;;
         submissions) mutate submissions '--lib --test=grading' 'handin:: downloads::' "$whole_guards" 'handin/*' ;;
         checker) mutate checker --test=grading 'check:: count_of_1_0_0' . checker/{check,output,trees,codebooks,counts} ;;
-        sandbox) mutate sandbox --test=grading the_sandbox_holds . system/sandbox ;;
+        sandbox) mutate sandbox '--lib --test=grading' sandbox . system/sandbox ;;
         *) echo "no group is named $group" >&2 && status=1 ;;
     esac
 done
