@@ -67,7 +67,8 @@ lint:
 	$(CARGO) clippy --locked --all-targets --no-default-features -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps
 	for crate in benches fuzz bindings/web bindings/python; do \
-	  (cd $$crate && $(CARGO) fmt --check && $(CARGO) clippy --locked --all-targets -- -D warnings) || exit; \
+	  (cd $$crate && $(CARGO) fmt --check && \
+	    $(CARGO) clippy --locked --all-targets --target-dir "$(abspath $(TARGET))" -- -D warnings) || exit; \
 	done
 
 bench: build
