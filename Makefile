@@ -1,7 +1,6 @@
 CARGO ?= cargo
 TARGET = $(or $(CARGO_TARGET_DIR),target)
 HUFFKIT = $(TARGET)/release/huffkit
-HOST = $(shell $(CARGO) -vV | sed -n "s/^host: //p")
 # `make bench PART=huf FILES="a.txt b.bin"` runs one part of the benchmark, on your own files.
 PART ?= all
 FUZZ_SECONDS ?= 300
@@ -19,10 +18,10 @@ build:
 install:
 	$(CARGO) install --locked --path .
 
-# A binary that runs on any Linux of this processor, as a judge's validators must.
+# A binary that runs on any Linux of this processor, as a judge's validators must. Only the last step differs from `build`.
 dist:
-	RUSTFLAGS="-C target-feature=+crt-static -C strip=symbols" $(CARGO) build --release --locked --target $(HOST)
-	mkdir -p "$(TARGET)/dist" && cp "$(TARGET)/$(HOST)/release/huffkit" "$(TARGET)/dist/huffkit"
+	$(CARGO) rustc --release --locked --bin huffkit -- -C target-feature=+crt-static -C strip=symbols
+	mkdir -p "$(TARGET)/dist" && cp "$(HUFFKIT)" "$(TARGET)/dist/huffkit"
 
 # The whole product for a browser, in one file.
 page:
@@ -43,7 +42,8 @@ test-data:
 	@test -d "$(DATA)" || { echo "usage: make test-data DATA=FOLDER" >&2; exit 2; }
 	HUFFKIT_DATA="$(DATA)" $(CARGO) test --locked --all-features --test outside_data -- --ignored
 
-test-tools: build dist page
+# `dist` leaves its own binary in the usual place, so `build` comes after it.
+test-tools: dist build page
 	PATH="$$(cd "$(dir $(HUFFKIT))" && pwd):$$PATH" python3 -B -m unittest discover -s tests/tools $(TESTS)
 
 test-python: wheel
