@@ -76,8 +76,6 @@ mod render;
 #[cfg(feature = "cli")]
 mod runner;
 #[cfg(feature = "bindings")]
-mod sorting;
-#[cfg(feature = "bindings")]
 mod study;
 #[cfg(feature = "cli")]
 mod system;

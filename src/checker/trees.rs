@@ -6,7 +6,6 @@ use super::output::{OutputLine, first_difference};
 use super::verdict::{Reason, Verdict};
 use crate::code::{Frequencies, Link, Tree};
 use crate::notation::{NewickFault, Spelling, excerpt, excerpt_bytes};
-use crate::sorting::InOrder;
 
 /// Which other trees would do.
 pub(super) enum Freedom<'a> {
@@ -69,7 +68,7 @@ fn read(line: &OutputLine) -> Result<Tree<char>, Verdict> {
 }
 
 fn check_symbols(expected: &Tree<char>, found: &Tree<char>) -> Result<(), Verdict> {
-    let [expected, found] = [expected, found].map(|tree| tree.symbols().iter().in_order());
+    let [expected, found] = [expected, found].map(|tree| tree.symbols().iter().sorted_unstable());
     match expected
         .merge_join_by(found, Ord::cmp)
         .find(|symbol| !symbol.is_both())
@@ -101,7 +100,8 @@ fn explain_order(expected: &Tree<char>, found: &Tree<char>, table: &Frequencies<
     }
     // For each node of the expected tree, the same subtree in the other.
     let mut twins = expected.per_node(Link::ABSENT);
-    let [own, other] = [expected, found].map(|tree| tree.symbols().iter().zip(0..).in_order());
+    let [own, other] =
+        [expected, found].map(|tree| tree.symbols().iter().zip(0..).sorted_unstable());
     own.zip(other)
         .for_each(|((_, own), (_, other))| twins[Link::leaf(own).slot()] = Link::leaf(other));
 
@@ -140,7 +140,7 @@ fn explain_order(expected: &Tree<char>, found: &Tree<char>, table: &Frequencies<
 fn is_greedy(tree: &Tree<char>, table: &Frequencies<char>) -> bool {
     let weights = tree.node_weights(table);
     let pairs = tree.branches().iter().map(|pair| pair.map(|child| weights[child.slot()]));
-    pairs.map(|[a, b]| [a.min(b), a.max(b)]).in_order().flatten().is_sorted()
+    pairs.map(|[a, b]| [a.min(b), a.max(b)]).sorted_unstable().flatten().is_sorted()
 }
 
 /// A leaf's symbol, or the first few symbols under a branch.

@@ -9,8 +9,6 @@ use std::collections::HashSet;
 
 use itertools::Itertools;
 
-use crate::sorting::InOrder;
-
 /// Two codewords, by index, of which the first starts the second.
 pub(crate) fn prefix_pair(codewords: &[&[u8]]) -> Option<(usize, usize)> {
     let mut neighbours = in_order(codewords).into_iter().tuple_windows();
@@ -18,7 +16,7 @@ pub(crate) fn prefix_pair(codewords: &[&[u8]]) -> Option<(usize, usize)> {
 }
 
 fn in_order(codewords: &[&[u8]]) -> Vec<usize> {
-    (0..codewords.len()).in_order_of(|&index| codewords[index]).collect()
+    (0..codewords.len()).sorted_by_key(|&index| codewords[index]).collect()
 }
 
 /// One step of the search: a reading takes `codeword`.

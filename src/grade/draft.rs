@@ -7,7 +7,6 @@ use itertools::Itertools;
 use crate::code::{Bits, Tree};
 use crate::notation::Spelling;
 use crate::script::{Answer, Call, Command, Definition, Layout, Operation, Options};
-use crate::sorting::{InOrder, sort_by_key};
 
 /// The most pieces that a list is cut into, since each costs a run.
 const MOST_PIECES: usize = 64;
@@ -53,7 +52,7 @@ impl Regularity {
             Self::WeightsRise => weights().is_sorted(),
             Self::WeightsFall => weights().rev().is_sorted(),
             Self::TiesBySymbol => {
-                table.iter().in_order_of(|row| row.1).is_sorted_by_key(|row| (row.1, row.0))
+                table.iter().sorted_by_key(|row| row.1).is_sorted_by_key(|row| (row.1, row.0))
             }
             Self::WeightsDiffer => weights().all_unique(),
             Self::ShortCodewordsFirst => code.is_sorted_by_key(|row| row.1.len()),
@@ -224,12 +223,12 @@ impl Draft {
     fn restore_order(&mut self) {
         let had = |regularity| self.regularities.contains(&regularity);
         if had(Regularity::WeightsRise) {
-            sort_by_key(&mut self.table, |row| row.1);
+            self.table.sort_by_key(|row| row.1);
         } else if had(Regularity::WeightsFall) {
-            sort_by_key(&mut self.table, |row| std::cmp::Reverse(row.1));
+            self.table.sort_by_key(|row| std::cmp::Reverse(row.1));
         }
         if had(Regularity::ShortCodewordsFirst) {
-            sort_by_key(&mut self.code, |row| row.1.len());
+            self.code.sort_by_key(|row| row.1.len());
         }
         // The weights stay where they are, and the symbols of each group change places.
         if had(Regularity::TiesBySymbol) {
@@ -237,7 +236,7 @@ impl Draft {
             let groups =
                 self.table.iter_mut().into_group_map_by(|row| (!is_one_group).then_some(row.1));
             for rows in groups.into_values() {
-                let symbols = rows.iter().map(|row| row.0).in_order();
+                let symbols = rows.iter().map(|row| row.0).sorted();
                 rows.into_iter().zip(symbols).for_each(|(row, symbol)| row.0 = symbol);
             }
         }

@@ -4,15 +4,13 @@ use itertools::Itertools;
 
 use super::{CaseResult, Outcome};
 use crate::notation::{escape_xml, json_string, natural_order, printable};
-use crate::sorting::InOrder;
 
 /// A line for each folder. Scripts look for the words of the last line, so these have none of them.
 pub(crate) fn subtotals(results: &[CaseResult]) -> Vec<String> {
     let in_folders = results
         .iter()
         .filter_map(|result| Some((result.name.rsplit_once('/')?.0, result.is_passed())));
-    let folders =
-        in_folders.into_group_map().into_iter().in_order_by(|a, b| natural_order(a.0, b.0));
+    let folders = in_folders.into_group_map().into_iter().sorted_by(|a, b| natural_order(a.0, b.0));
     let line = |(folder, passes): (&str, Vec<bool>)| {
         format!("{folder}: {} of {}", passes.iter().filter(|&&passed| passed).count(), passes.len())
     };

@@ -7,7 +7,6 @@ use itertools::Itertools;
 use super::random::Random;
 use super::{ALPHABET, SYMBOLS};
 use crate::code::{Bits, Frequencies, Tree};
-use crate::sorting::InOrder;
 
 pub(super) type WeightRows = Vec<(char, u64)>;
 
@@ -31,7 +30,7 @@ pub(super) fn build(rows: &WeightRows) -> String {
 pub(super) fn enhanced(rows: &WeightRows) -> String {
     table(
         "GenerateTreeEnhanced",
-        &rows.iter().copied().in_order_of(|&(symbol, weight)| (weight, symbol)).collect_vec(),
+        &rows.iter().copied().sorted_by_key(|&(symbol, weight)| (weight, symbol)).collect_vec(),
     )
 }
 
@@ -65,7 +64,7 @@ pub(super) fn fibonacci(count: usize) -> Vec<u64> {
 impl Random {
     /// Symbols in symbol order.
     pub(super) fn symbols(&mut self, count: usize) -> Vec<char> {
-        self.shuffled(ALPHABET.chars().collect()).into_iter().take(count).in_order().collect()
+        self.shuffled(ALPHABET.chars().collect()).into_iter().take(count).sorted().collect()
     }
 
     /// Fixed weights on random symbols, so that what the weights test holds for every seed.
@@ -124,7 +123,7 @@ impl Random {
 
     pub(super) fn any_decode(&mut self, tree: &Tree<char>) -> String {
         let (symbols, length) =
-            (tree.symbols().iter().copied().in_order().collect_vec(), self.within(2..=300));
+            (tree.symbols().iter().copied().sorted().collect_vec(), self.within(2..=300));
         decode(tree, &self.message(&symbols, length))
     }
 

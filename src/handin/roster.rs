@@ -9,7 +9,6 @@ use super::downloads::{self, Upload, before_repeat};
 use super::kinds::{Language, archive_stem, is_code, is_header, stem};
 use super::litter::is_hidden;
 use super::naming::{Naming, is_number};
-use crate::sorting::InOrder;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Layout {
@@ -40,7 +39,7 @@ pub(crate) struct HandIn {
 pub(crate) fn top_entries<'a>(paths: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     let entries = paths.filter_map(|path| path.split_inclusive('/').next());
     // What climbs out of an archive is no student's, but must not vanish like a hidden file.
-    entries.filter(|&entry| entry == "../" || !is_hidden(bare(entry))).in_order().dedup().collect()
+    entries.filter(|&entry| entry == "../" || !is_hidden(bare(entry))).sorted().dedup().collect()
 }
 
 /// Whether `folder`, alone in a download, wraps a class with the `inner` entries and is not its only

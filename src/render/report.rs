@@ -3,14 +3,13 @@
 use super::label::newick;
 use super::sheet::Sheet;
 use crate::notation::json_string;
-use crate::sorting::sort_by_key;
 use crate::study::{Figures, Solution};
 
 /// With the `original_bytes` of a file whose symbols were counted, it is about compressing that.
 pub(crate) fn report(solution: &Solution, original_bytes: Option<u64>) -> Sheet<'_> {
     let mut rows = solution.rows();
     if original_bytes.is_some() {
-        sort_by_key(&mut rows, |row| row.weight);
+        rows.sort_by_key(|row| row.weight);
     }
     let figures = Figures::of(&rows, solution.coding.radix());
     let heading = if original_bytes.is_some() { "count" } else { "weight" };

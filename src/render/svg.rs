@@ -9,7 +9,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::figure::{Figure, FigureNode};
 use crate::notation::escape_xml;
-use crate::sorting::InOrder;
 use crate::study::digit_text;
 
 const MARGIN: i64 = 8;
@@ -100,12 +99,8 @@ impl Figure {
         let (centres, tree_width) =
             self.lay_out(&plates.iter().map(Plate::half_width).collect_vec());
         let mut tops = vec![MARGIN];
-        for (depth, height) in self
-            .nodes
-            .iter()
-            .map(|node| node.depth)
-            .zip(plates.iter().map(Plate::height))
-            .in_order()
+        for (depth, height) in
+            self.nodes.iter().map(|node| node.depth).zip(plates.iter().map(Plate::height)).sorted()
         {
             tops.truncate(depth + 1);
             tops.push(tops[depth] + height + DROP);

@@ -14,7 +14,6 @@ use super::workshop::Workshop;
 use crate::grade::{Attempt, CaseResult, MOST_EXAMPLES, Mark, Outcome, Student};
 use crate::handin::{Choice, HandIn, Naming, Plan, assign};
 use crate::notation::natural_order;
-use crate::sorting::InOrder;
 use crate::system::progress::Bar;
 
 /// The question that cases in no folder make up.
@@ -35,9 +34,9 @@ pub(crate) fn questions(cases: &[Case], judge: Judge) -> Result<Vec<(&str, Vec<&
         let vetted = case.require_expected().and_then(|expected| judge.vet(case, &expected));
         vetted.with_context(|| format!("{}: the case is broken", case.input.display()))?;
     }
-    let sorted = cases.iter().in_order_by(|a, b| natural_order(&a.name, &b.name));
+    let sorted = cases.iter().sorted_by(|a, b| natural_order(&a.name, &b.name));
     let groups = sorted.into_group_map_by(|case| case.question().unwrap_or(LOOSE_CASES));
-    Ok(groups.into_iter().in_order_by(|a, b| natural_order(a.0, b.0)).collect())
+    Ok(groups.into_iter().sorted_by(|a, b| natural_order(a.0, b.0)).collect())
 }
 
 impl Exam<'_> {

@@ -12,7 +12,6 @@ use super::source::{Name, Source, Unit};
 use crate::code::decodability::{prefix_pair, two_readings};
 use crate::notation::excerpt;
 use crate::notation::tables::{Table, TableError};
-use crate::sorting::InOrder;
 
 const MAX_CODEWORDS: usize = 4096;
 const MAX_DIGITS: usize = 128;
@@ -92,7 +91,7 @@ impl GivenCode {
         }
         let codewords = self.codewords.iter().map(String::as_bytes).collect_vec();
         let share = |length: usize| BigUint::from(self.radix).pow((MAX_DIGITS - length) as u32);
-        let lengths = codewords.iter().map(|codeword| codeword.len()).in_order().rev();
+        let lengths = codewords.iter().map(|codeword| codeword.len()).sorted().rev();
         Ok(Judgement {
             rows,
             radix: self.radix,

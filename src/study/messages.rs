@@ -7,7 +7,6 @@ use itertools::Itertools;
 
 use super::solution::SymbolRow;
 use crate::notation::excerpt;
-use crate::sorting::InOrder;
 
 /// The most words in a name that can be typed.
 const MOST_WORDS: usize = 16;
@@ -66,7 +65,7 @@ impl Translator<'_> {
     /// White space among the digits is passed over.
     pub(crate) fn decode(&self, digits: &str) -> Result<Vec<u8>> {
         let digits: String = digits.split_whitespace().collect();
-        let sorted = self.rows.iter().in_order_of(|row| &row.codeword).collect_vec();
+        let sorted = self.rows.iter().sorted_by_key(|row| &row.codeword).collect_vec();
         let (mut names, mut rest) = (Vec::new(), digits.as_str());
         while !rest.is_empty() {
             // In a prefix code, only the last codeword that sorts up to `rest` can start it.

@@ -6,7 +6,6 @@ use anyhow::Result;
 
 use super::source::{Name, Source, Unit};
 use crate::code::{Frequencies, Link, RadixTree, Target, TieRule, Tree};
-use crate::sorting::sort_by_key;
 
 /// Which code is wanted.
 #[derive(Clone, Copy)]
@@ -95,7 +94,7 @@ fn flip(tree: &mut RadixTree<usize>, weights: &Frequencies<usize>) {
             Target::Absent => 0,
         };
         children.reverse();
-        sort_by_key(children, |child| Reverse(weight(child)));
+        children.sort_by_key(|child| Reverse(weight(child)));
         of_branches.push(children.iter().map(weight).sum());
     }
 }

@@ -9,7 +9,6 @@ use crate::code::{Frequencies, MAX_TOTAL_WEIGHT};
 use crate::notation::rows::Value;
 use crate::notation::tables::{Table, TableError};
 use crate::notation::{Spelling, Symbol, Weights, excerpt, natural_order, printable};
-use crate::sorting::{InOrder, sort_by};
 
 const MAX_WORDS: usize = 1 << 20;
 const MAX_BLOCKS: usize = 1 << 16;
@@ -68,11 +67,9 @@ impl Unit {
 /// Sorts by name as the interpreter does, but numbers by their value.
 fn sort_by_name<T>(rows: &mut [T], name: impl Fn(&T) -> &str) {
     let number = |row: &T| name(row).parse::<f64>().ok().filter(|number| number.is_finite());
-    sort_by(rows, |a, b| natural_order(name(a), name(b)));
+    rows.sort_unstable_by(|a, b| natural_order(name(a), name(b)));
     if rows.iter().all(|row| number(row).is_some()) {
-        sort_by(rows, |a, b| {
-            number(a).partial_cmp(&number(b)).unwrap_or(std::cmp::Ordering::Equal)
-        });
+        rows.sort_by(|a, b| number(a).partial_cmp(&number(b)).unwrap_or(std::cmp::Ordering::Equal));
     }
 }
 
@@ -176,7 +173,8 @@ impl Source {
             )?
         } else {
             // Multiplied in one order, blocks of the same symbols stay tied.
-            let factors = blocks.iter().map(|block| block.iter().map(|row| row.1).in_order());
+            let factors =
+                blocks.iter().map(|block| block.iter().map(|row| row.1).sorted_unstable());
             Frequencies::from_f64(
                 factors.map(|factors| factors.map(|weight| weight as f64).product()).enumerate(),
             )?

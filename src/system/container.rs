@@ -13,7 +13,6 @@ use zip::ZipArchive;
 
 use super::files::open_regular;
 use super::folders::{all_entries, make_folder, real_path};
-use crate::sorting::InOrder;
 
 /// A listing stops at so many entries, and a tar, which must be read to be listed, at so many bytes.
 const MOST_LISTED: usize = 200_000;
@@ -119,7 +118,7 @@ impl Container {
             Format::Folder => {}
             Format::Zip => {
                 let mut zip = open_zip(&self.path)?;
-                for (index, (item, target)) in by_index.into_iter().in_order_of(|pair| pair.0) {
+                for (index, (item, target)) in by_index.into_iter().sorted_by_key(|pair| pair.0) {
                     write(item, zip.by_index(index).with_context(|| item.path.clone())?, target)?;
                 }
             }

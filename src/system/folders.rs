@@ -7,14 +7,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use crate::sorting::sort_by;
-
 pub(super) fn all_entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> =
         entries.with_context(|| format!("cannot read {}", folder.display()))?;
-    sort_by(&mut paths, Ord::cmp);
+    paths.sort();
     Ok(paths)
 }
 
@@ -63,7 +61,7 @@ pub(crate) fn files_under(root: &Path) -> Result<Vec<PathBuf>> {
             }
         }
     }
-    sort_by(&mut files, Ord::cmp);
+    files.sort();
     Ok(files)
 }
 

@@ -8,7 +8,6 @@ use crate::notation::excerpt;
 use crate::notation::number::Number;
 use crate::notation::tables::grid::{Cell, Grid};
 use crate::notation::tables::table::{Request, TableError, Wanted};
-use crate::sorting::InOrder;
 
 /// More columns of numbers than this are not compared with each other, nor all listed.
 const MOST_CANDIDATES: usize = 8;
@@ -218,7 +217,7 @@ impl<'a> Columns<'_, 'a> {
         texts
             .clone()
             .all(|text| !text.is_empty() && text.bytes().all(|digit| b"01".contains(&digit)))
-            && texts.clone().in_order().tuple_windows().all(|(a, b)| !b.starts_with(a))
+            && texts.clone().sorted_unstable().tuple_windows().all(|(a, b)| !b.starts_with(a))
             && texts.any(|text| text.starts_with('0'))
     }
 

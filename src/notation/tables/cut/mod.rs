@@ -14,7 +14,6 @@ use itertools::Itertools;
 use super::grid::{Budget, Grid, Row};
 use super::table::TableError;
 use crate::notation::rows::split_row;
-use crate::sorting::sort_by_key;
 use line::Line;
 
 /// `text` has LF between its lines, and the first `skip` of them are not read.
@@ -29,7 +28,7 @@ pub(super) fn cut(text: &str, skip: usize) -> Result<Grid<'_>, TableError> {
     } else {
         grid.rows.extend(words::cut(&lines, &mut budget)?);
     }
-    sort_by_key(&mut grid.rows, Row::line);
+    grid.rows.sort_by_key(Row::line);
     Ok(grid)
 }
 
