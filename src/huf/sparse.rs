@@ -3,6 +3,8 @@
 //! No Huffman code goes below a bit a byte, so a zero `f32` costs four bits in planes. Here it costs
 //! one bit of the bitmap, which is coded in its turn.
 
+use std::ops::Range;
+
 use super::error::Fault;
 use super::split::spots;
 use super::width::MAX_WIDTH;
@@ -33,6 +35,12 @@ fn surprise(n: usize) -> usize {
     n.checked_ilog2().map_or(0, |log| n * (16 * log as usize + ((16 * n) >> log) - 16))
 }
 
+/// Bit i is flag i, which is 0 or 1. One product moves eight flags into its top byte.
+fn as_bits(flags: &[u8; 64]) -> u64 {
+    let eight = |word| u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rfold(0, |bits, &word| bits << 8 | eight(word))
+}
+
 /// The layout to try, if a sample says that it may well beat a body of `dense_bytes`.
 pub(super) fn promising(block: &[u8], widths: &[usize], dense_bytes: usize) -> Option<Layout> {
     let sample = || spots::<SPOT_BYTES>(block, SPOTS, 8);
@@ -45,14 +53,7 @@ pub(super) fn promising(block: &[u8], widths: &[usize], dense_bytes: usize) -> O
         return None;
     }
     // For each spot, its place in the block and a bit for each zero byte.
-    let mask = |spot: &[u8; SPOT_BYTES]| {
-        let eight = |word: [u8; 8]| {
-            u64::from_le_bytes(word.map(|byte| u8::from(byte == 0)))
-                .wrapping_mul(0x0102_0408_1020_4080)
-                >> 56
-        };
-        spot.as_chunks().0.iter().rfold(0, |mask, &word| mask << 8 | eight(word))
-    };
+    let mask = |spot: &[u8; SPOT_BYTES]| as_bits(&spot.map(|byte| u8::from(byte == 0)));
     let masks: Vec<(usize, u64)> =
         sample().map(|spot| (spot.as_ptr().addr() - block.as_ptr().addr(), mask(spot))).collect();
     let forecasts = widths.iter().flat_map(|&width| {
@@ -140,9 +141,9 @@ impl Layout {
     pub(super) fn take_apart(self, block: &[u8]) -> Parts {
         let (before, rest) = block.split_at(self.lead);
         let (all, after) = rest.split_at(self.count(block.len()) * self.width);
-        let mut numbers = vec![0; all.len()];
-        let (bitmap, used) = by_width!(gather(self.width, all, &mut numbers));
-        numbers.truncate(used);
+        let bitmap = by_width!(mark(self.width, all));
+        let mut numbers = vec![0; self.width * marks(&bitmap)];
+        by_width!(gather(self.width, &bitmap, all, &mut numbers));
         Parts {
             head: [&[self.width as u8, self.lead as u8], before, after].concat(),
             bitmap,
@@ -170,7 +171,7 @@ impl Layout {
         if bitmap.last().is_some_and(|&last| u16::from(last) >> used_bits != 0) {
             return Err(Fault::BadBitmap);
         }
-        Ok(self.width * bitmap.iter().map(|byte| byte.count_ones() as usize).sum::<usize>())
+        Ok(self.width * marks(bitmap))
     }
 
     /// `block` is all zeros so far.
@@ -189,31 +190,55 @@ impl Layout {
     }
 }
 
-/// Copies the numbers of `all` that are not zero to the start of `kept`. Gives the bitmap and their size.
+/// A bit for each number of `all`, which is set unless the number is zero.
 #[inline(always)]
-fn gather(width: usize, all: &[u8], kept: &mut [u8]) -> (Vec<u8>, usize) {
-    let (mut bitmap, mut used) = (vec![0; all.len().div_ceil(8 * width)], 0);
-    for (bits, group) in bitmap.iter_mut().zip(all.chunks(8 * width)) {
-        // Each number is copied, and a zero is then overwritten, since a branch would be mispredicted.
-        for (at, number) in group.chunks_exact(width).enumerate() {
-            let is_kept = number != &[0; MAX_WIDTH][..width];
-            kept[used..used + width].copy_from_slice(number);
-            used += width * usize::from(is_kept);
-            *bits |= u8::from(is_kept) << at;
+fn mark(width: usize, all: &[u8]) -> Vec<u8> {
+    let mut bitmap = Vec::with_capacity(all.len().div_ceil(64 * width) * 8);
+    for group in all.chunks(64 * width) {
+        // With integers in and a byte each out, the compiler compares many numbers at once.
+        let mut flags = [0; 64];
+        for (flag, number) in flags.iter_mut().zip(group.chunks_exact(width)) {
+            let mut widened = [0; MAX_WIDTH];
+            widened[..width].copy_from_slice(number);
+            *flag = u8::from(u128::from_le_bytes(widened) != 0);
         }
+        bitmap.extend(as_bits(&flags).to_le_bytes());
     }
-    (bitmap, used)
+    bitmap.truncate(all.len().div_ceil(8 * width));
+    bitmap
 }
 
+/// The bitmap, 64 bits at a time.
+fn words(bitmap: &[u8]) -> impl Iterator<Item = u64> {
+    let (whole, rest) = bitmap.as_chunks();
+    let last = rest.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+    whole.iter().map(|&word| u64::from_le_bytes(word)).chain([last])
+}
+
+fn marks(bitmap: &[u8]) -> usize {
+    words(bitmap).map(|bits| bits.count_ones() as usize).sum()
+}
+
+/// Calls `copy` with each marked number's two places: among all the numbers, and among the marked.
 #[inline(always)]
-fn scatter(width: usize, bitmap: &[u8], mut numbers: &[u8], all: &mut [u8]) {
-    for (bytes, group) in bitmap.chunks(8).zip(all.chunks_mut(64 * width)) {
-        let mut bits = bytes.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+fn for_each_marked(width: usize, bitmap: &[u8], mut copy: impl FnMut(Range<usize>, Range<usize>)) {
+    let mut used = 0;
+    for (word, mut bits) in words(bitmap).enumerate() {
         while bits != 0 {
-            let number;
-            (number, numbers) = numbers.split_at(width);
-            group[bits.trailing_zeros() as usize * width..][..width].copy_from_slice(number);
+            let at = (64 * word + bits.trailing_zeros() as usize) * width;
+            copy(at..at + width, used..used + width);
+            used += width;
             bits &= bits - 1;
         }
     }
+}
+
+#[inline(always)]
+fn gather(width: usize, bitmap: &[u8], all: &[u8], numbers: &mut [u8]) {
+    for_each_marked(width, bitmap, |at, packed| numbers[packed].copy_from_slice(&all[at]));
+}
+
+#[inline(always)]
+fn scatter(width: usize, bitmap: &[u8], numbers: &[u8], all: &mut [u8]) {
+    for_each_marked(width, bitmap, |at, packed| all[at].copy_from_slice(&numbers[packed]));
 }
