@@ -24,7 +24,8 @@ pub(crate) struct Row<'a> {
     /// `None` if only blanks part the columns.
     pub(crate) separator: Option<&'static str>,
     pub(crate) value: &'a str,
-    is_quoted: bool,
+    pub(super) has_quoted_name: bool,
+    has_quoted_value: bool,
     pub(crate) rest: &'a str,
 }
 
@@ -35,8 +36,15 @@ impl<'a> Row<'a> {
         let separator = leading_separator(gap);
         let cell = gap[separator.map_or(0, str::len)..].trim_start_matches(is_blank);
         let (value, rest) = split_value(cell);
-        let is_quoted = cell.starts_with('"');
-        (!value.is_empty()).then_some(Self { name, separator, value, is_quoted, rest })
+        let has_quoted_value = cell.starts_with('"');
+        (!value.is_empty()).then_some(Self {
+            name,
+            separator,
+            value,
+            has_quoted_name: false,
+            has_quoted_value,
+            rest,
+        })
     }
 
     /// The name, if it is one character.
@@ -50,7 +58,7 @@ impl<'a> Row<'a> {
 
     pub(crate) fn column(&self) -> Value<'a> {
         match self.separator {
-            Some(",") if !self.is_quoted => Value::Cell(self.value),
+            Some(",") if !self.has_quoted_value => Value::Cell(self.value),
             _ => Value::Text(self.value),
         }
     }
@@ -63,7 +71,11 @@ pub(crate) fn split_row(text: &str) -> Option<Row<'_>> {
     // In `" 5 a "2"` the first quote is a symbol, not the start of a name.
     let is_the_quote = char::from_spelling(&name).is_none()
         && bare.as_ref().is_some_and(|row| row.name.len() == 1 && row.has_number());
-    if is_the_quote { bare } else { Row::after(name, after) }
+    if is_the_quote {
+        bare
+    } else {
+        Row::after(name, after).map(|row| Row { has_quoted_name: true, ..row })
+    }
 }
 
 /// Whether a line names a table's columns, as `Letter,Probability` and `# symbol code` do.

@@ -88,6 +88,8 @@ fn a_name_is_any_word_or_quoted_text() {
         ("a: 1\n : 1\n", "space|a"),
         ("space 1\n# 1\n", "space|#"),
         ("\"'a'\":1 b:1\n", "'a'|b"),
+        ("\"“a”\":1 a:1\n", "a|“a”"),
+        ("'‘a’' 1\n“'a'” 1\n", "'a'|‘a’"),
         ("\" a,b\" 1\n\" c,d\" 1\n", " a,b| c,d"),
         ("“New York” = 1\nb = 1\n", "New York|b"),
         ("{ 1\n} 1\n", "{|}"),

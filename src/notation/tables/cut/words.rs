@@ -73,7 +73,7 @@ fn pair<'a>(
     row: rows::Row<'a>,
     budget: &mut Budget,
 ) -> Result<Row<'a>, TableError> {
-    let name = without_curly_quotes(row.name);
+    let name = unquoted_name(&row);
     Ok(line.row(
         Style::Pair,
         vec![budget.cell(name, line.number)?, budget.cell(row.value, line.number)?],
@@ -81,12 +81,14 @@ fn pair<'a>(
 }
 
 /// The rows of a script have straight quotes alone, so curly ones are still on the name.
-fn without_curly_quotes(name: Cow<'_, str>) -> Cow<'_, str> {
-    match name {
-        Cow::Borrowed(text) if text.starts_with(['‘', '“']) => split_quoted(text)
-            .filter(|(_, after)| after.is_empty())
-            .map_or(name, |(inside, _)| inside),
-        _ => name,
+fn unquoted_name<'a>(row: &rows::Row<'a>) -> Cow<'a, str> {
+    match row.name {
+        Cow::Borrowed(text) if !row.has_quoted_name && text.starts_with(['‘', '“']) => {
+            split_quoted(text)
+                .filter(|(_, after)| after.is_empty())
+                .map_or(text.into(), |(inside, _)| inside)
+        }
+        _ => row.name.clone(),
     }
 }
 
@@ -144,7 +146,7 @@ fn words<'a>(line: &Line<'a>, text: &'a str, budget: &mut Budget) -> Result<Row<
                 usize::from(row.separator.is_some_and(|it| it != "," || !is_number(&row.name)));
             // After a comma, another comma starts another column.
             let is_cell = matches!(row.column(), Value::Cell(_));
-            cells.push(budget.cell(without_curly_quotes(row.name), line.number)?);
+            cells.push(budget.cell(unquoted_name(&row), line.number)?);
             for value in row.value.split(|c| is_cell && c == ',') {
                 cells.push(budget.cell(value, line.number)?);
             }
