@@ -25,6 +25,7 @@ impl Identity {
 }
 
 #[cfg(windows)]
+#[cfg_attr(unix, mutants::skip)]
 impl Identity {
     /// Only a file on a disk has one.
     pub(super) fn of(file: &File) -> Option<Self> {
@@ -46,6 +47,7 @@ pub(super) fn as_file(stream: impl std::os::fd::AsFd) -> Option<File> {
 }
 
 #[cfg(windows)]
+#[cfg_attr(unix, mutants::skip)]
 pub(super) fn as_file(stream: impl std::os::windows::io::AsHandle) -> Option<File> {
     stream.as_handle().try_clone_to_owned().ok().map(File::from)
 }

@@ -98,6 +98,7 @@ fn is_ignored(signal: i32) -> bool {
 }
 
 #[cfg(not(unix))]
+#[cfg_attr(unix, mutants::skip)]
 fn is_ignored(_signal: i32) -> bool {
     false
 }
