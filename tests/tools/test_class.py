@@ -253,6 +253,21 @@ class FairRuns(Folder):
         self.assertEqual([self.totals(PATH=path), self.totals("--no-sandbox", PATH=path)], [{"x": ""}, {"x": "1"}])
         self.assertEqual(self.totals("--cflags=--no-such-flag"), {"x": ""})
 
+    def test_a_compiler_that_never_ends_is_stopped(self):
+        hang = f'case "$*" in *endless*) echo tried >> {self.folder}/tries; exec sleep 100;; esac'
+        self.write({"bin/g++": f'#!/bin/sh\n{hang}\nexec {shutil.which("g++")} "$@"', "endless.cpp": RIGHT["cpp.CPP"]})
+        (self.folder / "bin/g++").chmod(0o755)
+        said = self.huffkit("test", "suite", "--", "endless.cpp", PATH=f"{self.folder}/bin:{os.environ['PATH']}")
+        self.assertRegex(said, "^CE .*still compiling after 60 s")
+        # It used no processor, so it had a second chance. No other standard of C++ is tried.
+        self.assertEqual((self.folder / "tries").read_text(), "tried\n" * 2)
+
+    def test_a_folder_with_too_many_entries_is_withheld(self):
+        self.write({"ann/main.py": RIGHT["python.py"], "bob/main.py": RIGHT["python.py"], "bob/venv/pyvenv.cfg": ""}, "class")
+        for number in range(200_000):
+            (self.folder / f"class/bob/venv/{number}").touch()
+        self.assertEqual(self.totals(), {"ann": "1", "bob": ""})
+
     def test_a_busy_processor_is_not_charged_and_a_loop_still_times_out(self):
         on_one = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
         self.write(
