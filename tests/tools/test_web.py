@@ -62,6 +62,7 @@ class Web(Browser):
             "#script=" + quote("BuildTreeFromFrequencyTable 3 a 1 b 1 c 2\rDecodeMessage (x,y); 01") + "&ties=newest"
         )
         self.assertEqual((page.text_content("#answers"), page.locator("figure svg").count()), ("((a,b),c);\nxy\n", 2))
+        self.assertEqual(page.locator("figure [id]").count(), 0)
         for output, verdict in [
             ("(c,(a,b));\nxy", "ok 2 answers"),
             ("((a,b),c);", "wrong answer line 1: BuildTreeFromFrequencyTable: optimal, with children swapped"),
@@ -89,6 +90,7 @@ class Web(Browser):
     def test_a_link_sets_the_options_and_own_codewords_are_judged(self):
         for link, part, said in [
             ("text=mississippi", "#figures", "21 (22 at the fixed length)"),
+            ("text=mississippi&unknown=1", "#figures", "21 (22 at the fixed length)"),
             ("text=ab%0A", "#notes", "line break"),
             ("text=to%20be%20to&symbols=words", "#rows", "be"),
             ("text=abc&radix=3", "#figures", "digits"),
@@ -125,6 +127,24 @@ class Web(Browser):
         self.assertIn("10 more trees", self.drop(page, b"BuildCodebook (a,b);\n" * 60).inner_text("#pictures"))
         page.check("#as-table")
         self.assertIn("limit of 512. Use `huffkit inspect", self.drop(settled(page), b"1\n" * 513).inner_text("#fault"))
+
+    def test_work_ends_at_the_time_limit_or_if_the_library_cannot_run(self):
+        page = self.open("#script=Help")
+        page.clock.install()
+        page.set_input_files("#file", {"name": "x", "mimeType": "text/plain", "buffer": SLOW.encode()})
+        page.wait_for_selector("body[aria-busy=true]", state="attached")
+        page.clock.fast_forward(30_000)
+        self.assertIn("limit of 30 seconds", settled(page).inner_text("#fault"))
+        page.evaluate("() => { Worker.prototype.postMessage = function () { queueMicrotask(() => this.onerror()); }; }")
+        self.assertIn("too old for the page", self.drop(page, b"Help").inner_text("#fault"))
+
+    def test_a_long_input_is_answered_but_not_linked_or_shown(self):
+        page = self.open("#script=Help")
+        for spaces, is_shown in [(11_000, True), (1 << 16, False)]:
+            self.drop(page, b"BuildFrequencyTable a" + b" " * spaces + b"a")
+            self.assertEqual(page.text_content("#answers"), f"space {spaces}\na 2\n")
+            self.assertEqual((page.url.partition("#")[2], page.is_visible("#no-link")), ("", True))
+            self.assertEqual(bool(page.input_value("#script")), is_shown)
 
     def test_a_stranger_s_names_stay_text(self):
         names = ["</script>", "<b>x</b>", "<svg/onload=console.log(1)>", "&amp;", '"><i>']

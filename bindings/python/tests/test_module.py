@@ -14,6 +14,7 @@ import tempfile
 import threading
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import huffkit
 import numpy
@@ -206,6 +207,8 @@ class Files(unittest.TestCase):
             self.assertEqual(file.write(WEIGHTS), len(PLAIN))
         self.assertTrue(target.getvalue() == huffkit.compress(PLAIN, width=4))
         self.assertRaises(ValueError, file.write, b"late")
+        self.assertRaises(ValueError, file.tell)
+        file.close()
         self.path.write_bytes(target.getvalue())
         with subprocess.Popen(["cat", self.path], stdout=subprocess.PIPE) as cat, huffkit.open(cat.stdout) as file:
             self.assertTrue(not file.seekable() and file.read() == PLAIN)
@@ -216,6 +219,7 @@ class Files(unittest.TestCase):
             self.assertRaises((ValueError, LookupError), huffkit.open, self.path, mode, **more)
         self.assertEqual(self.path.read_text(), "precious")
         self.assertRaises(TypeError, huffkit.open, 3)
+        self.assertRaisesRegex(ValueError, "invalid mode", huffkit.open, io.BytesIO(), "qb")
 
     def test_a_writer_that_is_not_ended_on_purpose_leaves_a_truncated_file(self):
         for mode, data in [("wb", b"half"), ("wt", "half"), ("ab", b"half")]:
@@ -242,6 +246,23 @@ class Files(unittest.TestCase):
         self.assertRaisesRegex(OSError, "earlier write", file.close)
         self.assertRaises(huffkit.Error, huffkit.decompress, target.getvalue())
 
+    def test_a_text_file_gets_no_end_if_its_last_text_is_lost(self):
+        file = huffkit.open(self.path, "wt")
+        file.write("half")
+        with mock.patch.object(file.buffer, "write", side_effect=MemoryError):
+            self.assertRaises(MemoryError, file.close)
+        self.assertRaisesRegex(huffkit.Error, "truncated", huffkit.decompress, self.path.read_bytes())
+
+    def test_a_failing_file_does_not_hide_the_exception_that_ends_the_writing(self):
+        class Full(io.BytesIO):
+            def write(self, data):
+                raise OSError("full")
+
+        for mode, data in [("wb", b"half"), ("wt", "half")]:
+            with self.assertRaises(KeyError), huffkit.open(Full(), mode) as file:
+                file.write(data)
+                raise KeyError
+
 
 class Scripts(unittest.TestCase):
     SAMPLE, ANSWERS = ((ROOT / f"cases/commands/sample.{end}").read_text() for end in ("in", "out"))
@@ -256,6 +277,12 @@ class Scripts(unittest.TestCase):
         self.assertEqual(answers, {ties: command("--ties", ties, feed=script.encode()).stdout.decode() for ties in answers})
         self.assertNotEqual(answers["oldest"], answers["newest"])
         self.assertRaisesRegex(ValueError, "tie rule", huffkit.run, script, ties="youngest")
+
+    def test_the_command_s_warning_becomes_python_s(self):
+        script = "GenerateLengthLimitedHuffman\n2 + 2 = 4\n3\n3\n"
+        with self.assertWarns(UserWarning) as caught, self.assertRaises(huffkit.Error):
+            huffkit.run(script)
+        self.assertIn(str(caught.warning), command(feed=script.encode()).stderr.decode())
 
     def test_a_fault_has_its_line_and_the_answers_before_it(self):
         start = self.SAMPLE[: self.SAMPLE.index("Quit")]
