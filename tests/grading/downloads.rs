@@ -290,6 +290,17 @@ fn a_broken_toolchain_withholds_and_is_no_compile_error() {
 }
 
 #[test]
+fn a_full_disk_withholds_and_is_no_compile_error() {
+    let full = r#"case "$*" in *full.py*) echo No space left on device; exit 1;; esac"#;
+    let python = format!("#!/bin/sh\n{full}\n{PYTHON}");
+    let class = files(&[("class/full.py", RIGHT.as_bytes()), ("class/ann.py", RIGHT.as_bytes())]);
+    let folder = room(["Q1", "Q2"], &class);
+    fs::write(folder.path().join("bin/python3"), python).unwrap();
+    let (_, marks) = grade(folder.path(), "class");
+    assert_eq!(marks.into_values().collect_vec(), ["1,1,2", ",,"]);
+}
+
+#[test]
 fn a_case_that_breaks_during_the_run_withholds() {
     let folder = room(["Q1", "Q2"], &files(&[("class/a.py", b"")]));
     let spoiler = format!("{RIGHT}; rm -f '{}/suite/Q2/1.out'", folder.path().display());
