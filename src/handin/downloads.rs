@@ -1,7 +1,7 @@
 //! The names that course systems give to the entries of a download.
 
 use super::kinds::stem;
-use super::naming::is_number;
+use crate::notation::is_digits;
 
 /// What one entry's name says.
 pub(super) struct Upload<'a> {
@@ -44,21 +44,21 @@ pub(super) fn canvas(entry: &str) -> Option<Upload<'_>> {
     entry.match_indices('_').find_map(|(at, _)| {
         let (name, (number, rest)) = (&entry[..at], entry[at + 1..].split_once('_')?);
         let own_name = match rest.split_once('_') {
-            Some((upload, own_name)) if is_number(upload) && !own_name.is_empty() => own_name,
+            Some((upload, own_name)) if is_digits(upload) && !own_name.is_empty() => own_name,
             _ => ["text.html", "link.html"].contains(&rest).then_some(rest)?,
         };
         if ["anon", "LATE_anon"].contains(&name) {
             return Some(Upload::new(&unmarked[.."anon_".len() + number.len()], number, own_name));
         }
         let name = name.strip_suffix("_LATE").or(name.strip_suffix("_late")).unwrap_or(name);
-        is_number(number).then(|| Upload::new(name, number, own_name))
+        is_digits(number).then(|| Upload::new(name, number, own_name))
     })
 }
 
 /// The name before Canvas marked a repeated upload, and the mark: `huff.h` and `1` for `huff-1.h`.
 pub(super) fn before_repeat(own_name: &str) -> Option<(String, &str)> {
     let stem = stem(own_name);
-    let (first, repeat) = stem.rsplit_once('-').filter(|parts| is_number(parts.1))?;
+    let (first, repeat) = stem.rsplit_once('-').filter(|parts| is_digits(parts.1))?;
     (!first.is_empty()).then(|| (format!("{first}{}", &own_name[stem.len()..]), repeat))
 }
 
@@ -81,7 +81,7 @@ pub(super) fn blackboard(entry: &str) -> Option<Upload<'_>> {
         let (attempt, rest) =
             entry[at + word.len()..].split_at_checked("2026-01-02-03-04-05".len())?;
         let own_name = if rest == ".txt" { "(receipt).txt" } else { rest.strip_prefix('_')? };
-        let is_time = attempt.split('-').all(is_number) && attempt.matches('-').count() == 5;
+        let is_time = attempt.split('-').all(is_digits) && attempt.matches('-').count() == 5;
         is_time.then(|| Upload { student: &entry[..at], number: "", attempt, own_name })
     })
 }

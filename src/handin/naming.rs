@@ -3,16 +3,13 @@
 use itertools::Itertools;
 
 use super::kinds::{folder, stem};
+use crate::notation::is_digits;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Naming<'a> {
     pub(crate) questions: &'a [&'a str],
     /// The student's own name names no question: `student1.py` is no answer to `1` alone.
     pub(crate) student: &'a str,
-}
-
-pub(super) fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 impl Naming<'_> {
@@ -35,7 +32,7 @@ impl Naming<'_> {
     /// assignment's: `lab_1_huffman.py`, `Homework 1/main.py`.
     pub(super) fn is_by_stray_number(&self, path: &str) -> bool {
         let name = self.question(path).map_or("", |question| self.questions[question]);
-        is_number(name) && self.ending(path).is_none() && !path.split('/').contains(&name)
+        is_digits(name) && self.ending(path).is_none() && !path.split('/').contains(&name)
     }
 
     /// The stem and then each folder from the nearest, without the student's name.
@@ -92,7 +89,7 @@ fn ends_in(stem: &str, name: &str) -> bool {
     let Some((before, end)) = split else { return false };
     let is_digit = |c: char| c.is_ascii_digit();
     let cuts_number = before.ends_with(is_digit) && end.starts_with(is_digit);
-    let is_lone_letter = name.len() == 1 && !is_number(name);
+    let is_lone_letter = name.len() == 1 && !is_digits(name);
     let starts_camel_word =
         before.ends_with(char::is_lowercase) && end.starts_with(char::is_uppercase);
     let stands_apart = starts_camel_word || !before.ends_with(char::is_alphabetic);

@@ -8,7 +8,8 @@ use itertools::Itertools;
 use super::downloads::{self, Upload, before_repeat};
 use super::kinds::{Language, archive_stem, is_code, is_header, stem};
 use super::litter::is_hidden;
-use super::naming::{Naming, is_number};
+use super::naming::Naming;
+use crate::notation::is_digits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Layout {
@@ -51,7 +52,7 @@ pub(crate) fn wrapper(folder: &str, inner: &[&str], questions: &[&str], in_archi
         ["main", "src"].contains(&stem.to_lowercase().as_str())
             || is_header(entry)
             || (naming.question(bare(entry)))
-                .is_some_and(|at| !is_number(questions[at]) || stem == questions[at])
+                .is_some_and(|at| !is_digits(questions[at]) || stem == questions[at])
     };
     downloads::moodle(bare(folder)).is_none()
         && match recognise(inner, questions) {
@@ -136,7 +137,7 @@ fn one_for_each(entries: &[&str], questions: &[&str]) -> Vec<HandIn> {
     // Beside `student_3.py`, with no question 3, `student_1.py` and `student_2.py` are two people.
     let numbered = (entries.iter().filter(|entry| flat_name(entry).is_none()))
         .filter_map(|entry| name(entry).rsplit_once(['_', '-', ' ']))
-        .filter(|(_, last)| is_number(last))
+        .filter(|(_, last)| is_digits(last))
         .into_group_map();
     // In `1.py` alone among the students `1`, `2` and `3`, the stem names no question.
     let own_name =

@@ -32,7 +32,7 @@ pub(crate) use newick_writer::IS_BARE;
 pub(crate) use number::WeightFault;
 pub(crate) use seen::Seen;
 pub(crate) use symbol::Spelling;
-pub(crate) use text::{excerpt, is_blank, start_of, start_of_bytes};
+pub(crate) use text::{excerpt, is_blank, is_digits, start_of, start_of_bytes};
 pub(crate) use weights::Weights;
 #[cfg(feature = "bindings")]
 pub(crate) use {

@@ -1,9 +1,14 @@
-//! Blanks, and text as messages quote it.
+//! Blanks, digits, and text as messages quote it.
 
 /// Whether `c` is white space within a line.
 #[inline]
 pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() && c != '\n' && c != '\r'
+}
+
+/// Whether `text` is one or more of the digits 0 to 9.
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The most characters that a message quotes.

@@ -6,7 +6,7 @@ use super::commands;
 use super::error::{Cause, Error};
 use super::lines::Lines;
 use crate::notation::rows::{split_value, split_word};
-use crate::notation::start_of;
+use crate::notation::{is_digits, start_of};
 
 /// Joined files leave byte-order marks inside, and DOS ends a file with Ctrl-Z.
 pub(super) const FILE_MARKS: [char; 2] = ['\u{feff}', '\x1a'];
@@ -71,6 +71,5 @@ impl<R: Read> Lines<R> {
 
 /// A number too large for the type acts as the largest: no table is that long, no tree that high.
 pub(super) fn whole_number(word: &str) -> Option<u64> {
-    let is_number = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
-    is_number.then(|| word.parse().unwrap_or(u64::MAX))
+    is_digits(word).then(|| word.parse().unwrap_or(u64::MAX))
 }
