@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::headings::{heads_names, heads_values, is_formula, is_wordy, rank};
-use super::reading::Reading;
+use super::reading::{Reading, check_value};
 use crate::notation::excerpt;
 use crate::notation::number::Number;
 use crate::notation::tables::grid::{Cell, Grid};
@@ -196,12 +196,7 @@ impl<'a> Columns<'_, 'a> {
     }
 
     fn could_be_values(&self, column: usize) -> bool {
-        self.texts(column).all(|text| match self.request.wanted {
-            Wanted::Weights => Number::parse(text, true).is_ok(),
-            Wanted::Codewords { radix } => {
-                !text.is_empty() && text.chars().all(|c| c.is_digit(radix))
-            }
-        })
+        self.texts(column).all(|text| check_value("", text, self.request.wanted).is_ok())
     }
 
     /// 0, 1, 2, ... or 1, 2, 3, ...

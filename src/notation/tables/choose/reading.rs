@@ -33,7 +33,7 @@ impl<'a> Reading<'a> {
             if name.is_empty() {
                 return Err(TableError::at(line, "a name is empty"));
             }
-            check_value(&name, &value, wanted)?;
+            check_value(&name, &value.text, wanted).map_err(|it| TableError::at(value.line, it))?;
             if !seen.insert(name.clone()) {
                 return Err(TableError::at(
                     line,
@@ -54,26 +54,20 @@ impl<'a> Reading<'a> {
     }
 }
 
-fn check_value(
-    name: &str,
-    Cell { text, line }: &Cell<'_>,
-    wanted: Wanted,
-) -> Result<(), TableError> {
-    let cause = match wanted {
+/// The error says why `text` cannot be the value of `name`.
+pub(super) fn check_value(name: &str, text: &str, wanted: Wanted) -> Result<(), String> {
+    match wanted {
         _ if text.trim().is_empty() => {
-            format!("the cell for the value of {} is empty", excerpt(name))
+            Err(format!("the cell for the value of {} is empty", excerpt(name)))
         }
-        Wanted::Weights => {
-            return Number::parse(text, true).map(drop).map_err(|it| TableError::at(*line, it));
-        }
-        Wanted::Codewords { radix } if text.chars().all(|c| c.is_digit(radix)) => return Ok(()),
-        Wanted::Codewords { radix } => format!(
+        Wanted::Weights => Number::parse(text, true).map(drop).map_err(|fault| fault.to_string()),
+        Wanted::Codewords { radix } if text.chars().all(|c| c.is_digit(radix)) => Ok(()),
+        Wanted::Codewords { radix } => Err(format!(
             "the codeword {} is not made of the digits 0 to {}; --radix allows more",
             excerpt(text),
             radix - 1
-        ),
-    };
-    Err(TableError::at(*line, cause))
+        )),
+    }
 }
 
 /// Whether `row` is surely no title: `a 5`, or a pair that is marked as one.

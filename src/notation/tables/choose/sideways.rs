@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::headings::{heads_names, heads_values, is_formula};
 use super::reading::{Reading, may_all_be_titles};
 use crate::notation::excerpt;
-use crate::notation::tables::grid::{Cell, Grid, Row, Style};
+use crate::notation::tables::grid::{Cell, Grid, Row, Style, is_number};
 use crate::notation::tables::table::{Request, TableError};
 
 const ARE_NAMES: &str =
@@ -155,7 +155,7 @@ impl<'r, 'a> Sideways<'r, 'a> {
             return Ok(Some("the lines differ in length, and are lined up from their ends".into()));
         }
         let entries = &reading.table.entries;
-        let are_numbers = entries.iter().all(|entry| Cell::new(&entry.name, 0).is_number());
+        let are_numbers = entries.iter().all(|entry| is_number(&entry.name));
         let has_name_label =
             self.label_cells > 0 && self.rows.iter().any(|row| heads_names(&row.cells[0]));
         if has_name_label && (self.has_known_label() || !are_numbers) {
