@@ -110,6 +110,7 @@ fn each_table_is_read_rightly_and_what_was_chosen_is_said() {
             "'Greek', which is not one of column 1 ('Letter')",
         ),
         ("--columns=1,1", "1 2 / 3 4", "!", "column 1 twice"),
+        ("--columns=БУКВА,частота", "Буква;Частота / a;5 / b;2 / c;1", ABC, ""),
         ("--columns=Letter,2021", "Letter,2020,2021 / a,7,5 / b,9,2 / c,1,1", ABC, ""),
         ("--columns=Letter,German", "Letter a b c / French 7 9 1 / German 5 2 1", ABC, ""),
         ("", "Symbol a b c / Count 5 2 1 / Code 0 10 11", ABC, "weights from row 2 ('Count')"),

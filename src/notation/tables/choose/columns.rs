@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::headings::{heads_names, heads_values, is_formula, is_wordy, rank};
+use super::headings::{heads_names, heads_values, is_called, is_formula, is_wordy, rank};
 use super::reading::{Reading, check_value};
 use crate::notation::excerpt;
 use crate::notation::number::Number;
@@ -107,8 +107,7 @@ impl<'a> Columns<'_, 'a> {
     fn named(&self, word: &str) -> Result<usize, TableError> {
         let all = (0..self.body.iter().map(|row| row.len()).fold(self.header.len(), usize::max))
             .collect_vec();
-        let headed =
-            self.header.iter().positions(|cell| cell.text.to_lowercase() == word.to_lowercase());
+        let headed = self.header.iter().positions(|cell| is_called(cell, word));
         let numbered = word.parse::<usize>().ok().filter(|number| (1..=all.len()).contains(number));
         numbered.map(|number| number - 1).or(headed.exactly_one().ok()).ok_or_else(|| {
             self.fault(format!(
@@ -242,12 +241,7 @@ impl<'a> Columns<'_, 'a> {
         let (wanted, has_name_heading) = (self.request.wanted, self.is_headed(name, heads_names));
         let is_given = self.request.columns.is_some();
         let unknown = self.header.get(value).filter(|cell| {
-            let is_named = self
-                .request
-                .columns
-                .iter()
-                .flatten()
-                .any(|word| word.eq_ignore_ascii_case(&cell.text));
+            let is_named = self.request.columns.iter().flatten().any(|word| is_called(cell, word));
             let is_of_a_variable = is_formula(cell)
                 && self.is_headed(name, |it| it.text.starts_with(char::is_alphabetic));
             rank(cell, wanted).is_none() && !is_of_a_variable && !is_named

@@ -72,6 +72,11 @@ pub(super) fn heads_names(cell: &Cell<'_>) -> bool {
     find(cell, &NAMES).is_some() && !heads_values(cell)
 }
 
+/// Whether `word`, as given to `--columns`, is this heading, in capitals or not.
+pub(super) fn is_called(cell: &Cell<'_>, word: &str) -> bool {
+    cell.text.to_lowercase() == word.to_lowercase()
+}
+
 /// `p`, `P(x)` and the like.
 pub(super) fn is_formula(cell: &Cell<'_>) -> bool {
     let letter = cell.text.split(['(', ':', '[']).next().unwrap_or_default();

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::columns::Columns;
-use super::headings::{heads_names, heads_values, is_wordy, starts_caption};
+use super::headings::{heads_names, heads_values, is_called, is_wordy, starts_caption};
 use super::reading::{Reading, TITLE_LINES, is_plainly_a_row};
 use crate::notation::excerpt;
 use crate::notation::rows::starts_as_number;
@@ -81,9 +81,11 @@ fn typical_row<'r, 'a>(rows: &'r [Row<'a>]) -> Option<&'r Row<'a>> {
 /// The header's place, if there is one, and the place of the first row of the body.
 fn find_header(rows: &[Row<'_>], typical: &Row<'_>, request: &Request) -> (Option<usize>, usize) {
     let is_named = |cell: &Cell<'_>| {
-        request.columns.iter().flatten().any(|word| {
-            word.parse::<u64>().is_err() && word.to_lowercase() == cell.text.to_lowercase()
-        })
+        request
+            .columns
+            .iter()
+            .flatten()
+            .any(|word| word.parse::<u64>().is_err() && is_called(cell, word))
     };
     let before_last = &rows[..rows.len() - 1];
     if let Some(at) =
