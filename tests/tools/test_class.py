@@ -303,7 +303,11 @@ class FairRuns(Folder):
 
 @unittest.skipUnless(os.geteuid() == 0, "only root can start a program as another user")
 class AsAnotherUser(Folder):
-    def test_a_setuid_bubblewrap_works(self):
+    def run_unprivileged(self, *words):
+        variables = {"PATH": f"{self.folder}/bin:/usr/bin", "HOME": "/nonexistent"}
+        return subprocess.run(words, cwd=self.folder, user=54321, group=54321, env=variables, capture_output=True, text=True)
+
+    def test_a_setuid_bubblewrap_works_or_its_refusal_is_passed_on(self):
         self.write({"x.c": RIGHT["c.c"]}, "class")
         (self.folder / "bin").mkdir()
         for tool in ["bwrap", "huffkit"]:
@@ -312,16 +316,14 @@ class AsAnotherUser(Folder):
         # Only root and a group that nobody has can reach the copy.
         os.chown(self.folder, 0, 54321)
         self.folder.chmod(0o750)
-        done = subprocess.run(
-            ["bin/huffkit", "grade", "suite", "class"],
-            cwd=self.folder,
-            user=54321,
-            group=54321,
-            env={"PATH": f"{self.folder}/bin:/usr/bin", "HOME": "/nonexistent"},
-            capture_output=True,
-            text=True,
-        )
-        self.assertRegex(done.stdout, r"x +1 +1", done.stderr)
+        alone = self.run_unprivileged("bin/bwrap", "--ro-bind", "/", "/", "true")
+        done = self.run_unprivileged("bin/huffkit", "grade", "suite", "class")
+        # Bubblewrap refuses to be setuid by default in 0.11.2, and always from 0.12.
+        if "setuid" in alone.stderr:
+            self.assertEqual((done.returncode, done.stdout), (1, ""))
+            self.assertIn(alone.stderr.strip(), done.stderr)
+        else:
+            self.assertRegex(done.stdout, r"x +1 +1", done.stderr)
 
     def test_the_manual_s_recipe_for_gradescope(self):
         page = (Path(__file__).parents[2] / "docs/judges.md").read_text()
