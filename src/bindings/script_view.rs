@@ -7,7 +7,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::code::{RadixTree, TieRule, Tree};
-use crate::notation::printable;
+use crate::notation::{WARNING_START, printable};
 use crate::render::{Figure, STEPPER_SYMBOLS};
 use crate::script::{Answer, Call, Command, Error, Interpreter, Options};
 
@@ -35,7 +35,7 @@ pub(super) fn answer<'a>(
             }
             tree => left_out += usize::from(tree.is_some()),
         });
-        errors.extend(interpreter.take_warning().map(|it| format!("huffkit: warning: {it}\n")));
+        errors.extend(interpreter.take_warning().map(|it| format!("{WARNING_START}{it}\n")));
         match outcome {
             Ok(true) => {}
             Ok(false) => break,

@@ -15,7 +15,7 @@ use crate::system::input::Input;
 use crate::system::output::{Existing, Output};
 use crate::system::process::cores;
 use crate::system::progress::{Bar, Meter};
-use crate::system::streams::{is_closed_pipe, is_standard, note, or_standard, report};
+use crate::system::streams::{is_closed_pipe, is_standard, note, or_standard, report, warn};
 use crate::{classroom, huf};
 
 /// What a tree file holds for an empty message, which has no tree.
@@ -117,9 +117,9 @@ impl Flags {
         if !self.recursive || is_standard(path) || !path.is_dir() {
             return vec![Ok(path.into())];
         }
-        let warn = |path: &Path, text: &str| {
+        let warn_of = |path: &Path, text: &str| {
             if !self.quiet {
-                note(&format!("huffkit: warning: {}: {text}", path.display()));
+                warn(&format!("{}: {text}", path.display()));
             }
         };
         let mut inputs = files_and_links_under(path);
@@ -133,11 +133,11 @@ impl Flags {
                 }
                 _ => return is_wanted(path),
             };
-            warn(path, refusal);
+            warn_of(path, refusal);
             false
         });
         if inputs.is_empty() {
-            warn(path, "there is nothing to do in this folder");
+            warn_of(path, "there is nothing to do in this folder");
         }
         inputs
     }

@@ -16,7 +16,7 @@ use crate::study::{
     Coding, Counted, GivenCode, Solution, Source, Translator, count_bytes, count_chars,
 };
 use crate::system::input::Input;
-use crate::system::streams::{is_standard, note, print};
+use crate::system::streams::{is_standard, note, print, warn};
 
 /// The most symbols in a picture of names or blocks.
 const PICTURE_SYMBOLS: usize = 4096;
@@ -188,8 +188,8 @@ fn read_source(arguments: &Arguments, file: &Path) -> Result<(Source, Option<u64
         false => count_bytes(input).with_context(|| format!("cannot read {name}"))?,
     };
     if has_stray_line_break {
-        note(&format!(
-            "huffkit: warning: {name}: the newline at its end is counted as a symbol; to leave it out, \
+        warn(&format!(
+            "{name}: the newline at its end is counted as a symbol; to leave it out, \
              use printf in place of echo, or tr -d '\\r\\n'"
         ));
     }
@@ -219,7 +219,7 @@ fn read_table<T>(
     if table.had_choice {
         note(&format!("huffkit: {name}: {}", table.account));
     }
-    table.warnings.iter().for_each(|warning| note(&format!("huffkit: warning: {name}: {warning}")));
+    table.warnings.iter().for_each(|warning| warn(&format!("{name}: {warning}")));
     Ok(made)
 }
 

@@ -11,7 +11,7 @@ use clap::{Args, ValueEnum};
 use crate::code::TieRule;
 use crate::script::{self, Interpreter, Options};
 use crate::system::input::Input;
-use crate::system::streams::{self, is_standard, note, report};
+use crate::system::streams::{self, is_standard, note, report, warn};
 
 /// Answer each script file in turn
 #[derive(Args)]
@@ -114,7 +114,7 @@ impl Session<'_> {
             if let Some(warning) = interpreter.take_warning() {
                 let file =
                     if is_standard(path) { String::new() } else { format!("{}: ", path.display()) };
-                note(&format!("huffkit: warning: {file}{warning}"));
+                warn(&format!("{file}{warning}"));
             }
             match outcome {
                 Ok(true) => {}

@@ -6,7 +6,7 @@ use itertools::{EitherOrBoth, Itertools};
 
 use super::finding::{Finding, Outcome};
 use crate::checker::{Leniency, Status, Verdict, check, first_difference, upgrade_step};
-use crate::notation::excerpt_bytes;
+use crate::notation::{WARNING_START, excerpt_bytes};
 use crate::system::process::{Ending, Run};
 
 #[derive(Default, PartialEq, Eq)]
@@ -122,7 +122,7 @@ fn judge_strictly(
 /// A later release may warn of more, and that must not fail a golden file.
 fn without_warnings(stderr: &[u8]) -> Vec<u8> {
     let lines = stderr.split_inclusive(|&byte| byte == b'\n');
-    lines.filter(|line| !line.starts_with(b"huffkit: warning: ")).collect_vec().concat()
+    lines.filter(|line| !line.starts_with(WARNING_START.as_bytes())).collect_vec().concat()
 }
 
 impl From<Verdict> for Finding {

@@ -37,5 +37,5 @@ pub(crate) use weights::Weights;
 #[cfg(feature = "bindings")]
 pub(crate) use {
     markup::{escape_xml, json_string},
-    text::{excerpt_bytes, natural_order, printable},
+    text::{WARNING_START, excerpt_bytes, natural_order, printable},
 };

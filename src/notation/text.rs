@@ -11,6 +11,10 @@ pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Starts every warning, so that `test` can leave them out when it compares standard error.
+#[cfg(feature = "bindings")]
+pub(crate) const WARNING_START: &str = "huffkit: warning: ";
+
 /// The most characters that a message quotes.
 const SHOWN: usize = 40;
 

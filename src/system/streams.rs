@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 
 use super::identity::as_file;
-use crate::notation::printable;
+use crate::notation::{WARNING_START, printable};
 
 /// Whether `path` is `-`, which stands for a standard stream.
 pub(crate) fn is_standard(path: &Path) -> bool {
@@ -41,6 +41,10 @@ pub(crate) fn stdout() -> Box<dyn Write + Send> {
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub(crate) fn note(line: &str) {
     let _ = io::stderr().write_all(format!("{}\n", printable(line)).as_bytes());
+}
+
+pub(crate) fn warn(text: &str) {
+    note(&format!("{WARNING_START}{text}"));
 }
 
 /// Writes an error and its causes as one line.
