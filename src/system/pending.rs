@@ -23,9 +23,10 @@ pub(crate) enum Existing {
 /// It lies beside its target. Dropping it, or a signal, removes it.
 pub(crate) struct PendingFile {
     file: File,
-    /// The bytes written so far, and how many zeros at their end are a hole that is yet to be made.
+    /// The bytes written so far, holes included.
     length: u64,
-    hole: u64,
+    /// The last of them were passed over, so the file is still shorter than that.
+    ends_in_hole: bool,
     temporary: TempPath,
     pub(super) target: PathBuf,
     existing: Existing,
@@ -81,7 +82,7 @@ impl PendingFile {
         Ok(Self {
             file,
             length: 0,
-            hole: 0,
+            ends_in_hole: false,
             temporary,
             target,
             existing,
@@ -98,11 +99,11 @@ impl PendingFile {
         let mut pieces = bytes.get(to_boundary..).unwrap_or_default().chunks(HOLE_BYTES);
         let count = match pieces.position(is_hole).map(|at| to_boundary + at * HOLE_BYTES) {
             Some(0) => {
-                self.hole += HOLE_BYTES as u64;
+                self.ends_in_hole = true;
                 HOLE_BYTES
             }
             before_hole => {
-                if std::mem::take(&mut self.hole) > 0 {
+                if std::mem::take(&mut self.ends_in_hole) {
                     self.file.seek(SeekFrom::Start(self.length))?;
                 }
                 self.file.write(&bytes[..before_hole.unwrap_or(bytes.len())])?
@@ -114,7 +115,7 @@ impl PendingFile {
 
     /// If `durably`, it waits until the disk has both the file and its name.
     pub(super) fn put_in_place(self, durably: bool) -> io::Result<()> {
-        if self.hole > 0 {
+        if self.ends_in_hole {
             self.file.set_len(self.length)?;
         }
         // Some file systems keep no times, which is no reason to fail.
