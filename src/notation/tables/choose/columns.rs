@@ -250,11 +250,8 @@ impl<'a> Columns<'_, 'a> {
             let mistyped =
                 self.header.get(name).filter(|cell| cell.is_one_character() && !is_wordy(heading));
             if let Some(name) = mistyped {
-                Reading::of(
-                    [Ok([name.clone(), heading.clone()])].into_iter(),
-                    wanted,
-                    String::new(),
-                )?;
+                check_value(&name.text, &heading.text, wanted)
+                    .map_err(|cause| TableError::at(heading.line, cause))?;
             }
             let header = excerpt(&self.header.iter().map(|cell| &cell.text).join(" "));
             return Ok(Some(format!("{header} is taken as a title or a header")));
