@@ -91,12 +91,8 @@ fn judge(solution: &Solution, limit: Option<usize>, codewords: &[u8]) -> Result<
         Request { wanted: Wanted::Codewords { radix: radix as u32 }, columns: None, skip: None };
     let table = read_table(&text(codewords)?, &request)?;
     let given = GivenCode::of_table(&table, radix)?;
-    let mut findings =
-        Sheet::from(given.judge(Some(&solution.source), limit)?).for_page()["findings"].take();
+    let mut findings = Sheet::from(given.judge(Some(&solution.source), limit)?).page_findings();
     let remarks = table.had_choice.then_some(&table.account).into_iter().chain(&table.warnings);
-    findings
-        .as_array_mut()
-        .into_iter()
-        .for_each(|it| it.extend(remarks.clone().map(|text| json!(["note", text]))));
-    Ok(findings)
+    findings.extend(remarks.map(|text| ("note", text.clone())));
+    Ok(json!(findings))
 }

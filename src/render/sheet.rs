@@ -76,9 +76,13 @@ impl Sheet<'_> {
                 row.codeword
             ])
         };
-        let savings = self.weights.map(|_| self.figures.savings(matches!(unit, Unit::One)));
-        let findings = self.findings.iter().cloned().chain(savings.into_iter().flatten());
-        json!({ "rows": self.rows.iter().map(cells).collect_vec(), "findings": findings.collect_vec() })
+        json!({ "rows": self.rows.iter().map(cells).collect_vec(), "findings": self.page_findings() })
+    }
+
+    /// The findings, and the savings if there are weights.
+    pub(crate) fn page_findings(&self) -> Vec<(&'static str, String)> {
+        let savings = self.weights.map(|(_, unit)| self.figures.savings(matches!(unit, Unit::One)));
+        self.findings.iter().cloned().chain(savings.into_iter().flatten()).collect()
     }
 
     pub(super) fn add_efficiency(&mut self) {
