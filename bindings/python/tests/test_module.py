@@ -213,6 +213,24 @@ class Files(unittest.TestCase):
         with subprocess.Popen(["cat", self.path], stdout=subprocess.PIPE) as cat, huffkit.open(cat.stdout) as file:
             self.assertTrue(not file.seekable() and file.read() == PLAIN)
 
+    def test_a_file_object_that_breaks_its_contract_is_not_misread(self):
+        for read, error, said in [(lambda size: None, BlockingIOError, "blocking"), (lambda size: bytes(size + 1), OSError, "more")]:
+            with huffkit.open(mock.Mock(read=read, spec=["read"])) as file:
+                self.assertRaisesRegex(error, said, file.read)
+
+    def test_a_file_object_may_take_a_part_or_claim_too_much(self):
+        packed = huffkit.compress(PLAIN)
+        for most, claim in [(5000, len), (None, lambda taken: None), (None, lambda taken: len(taken) + 1)]:
+            pieces = []
+
+            def write(data, most=most, claim=claim, pieces=pieces):
+                pieces.append(data[:most])
+                return claim(pieces[-1])
+
+            with huffkit.open(mock.Mock(write=write, spec=["write"]), "wb") as file:
+                file.write(PLAIN)
+            self.assertTrue(b"".join(pieces) == packed)
+
     def test_a_wrong_argument_empties_no_file(self):
         self.path.write_text("precious")
         for mode, more in [("w+", {}), ("wb", {"width": 0}), ("wb", {"newline": ""}), ("wt", {"encoding": "none"})]:
@@ -292,6 +310,25 @@ class Scripts(unittest.TestCase):
             error = pickle.loads(pickle.dumps(caught.exception))
             self.assertEqual((error.line, error.answers), (start.count("\n") + 1, self.ANSWERS))
             self.assertIn(str(error), command(feed=(start + rest).encode(errors="surrogatepass")).stderr.decode())
+
+    def test_answers_that_do_not_fit_in_memory(self):
+        outcome = python(
+            "import huffkit, resource; resource.setrlimit(resource.RLIMIT_DATA, (200 << 20,) * 2)\n"
+            "huffkit.run('Help\\n' * 300_000)"
+        )
+        self.assertRegex(outcome.stderr, "\nMemoryError")
+
+    def test_an_interrupted_script_is_not_read_to_its_end(self):
+        # Its thread would otherwise work for minutes.
+        outcome = python(
+            "import huffkit, os, signal, time\n"
+            "slow = 'CountOptimalTrees 256\\n' + ''.join(f'{chr(256 + n)} {n % 7 + 1}\\n' for n in range(256))\n"
+            "script = slow * 50_000\n"
+            "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.alarm(1)\n"
+            "try: huffkit.run(script)\nexcept KeyboardInterrupt: print('stopped')\n"
+            "while len(os.listdir('/proc/self/task')) > 1: time.sleep(0.01)"
+        )
+        self.assertEqual(outcome.stdout, "stopped\n", outcome.stderr)
 
     def test_every_stored_verdict(self):
         verdicts = sorted((ROOT / "tests/verdicts").glob("*.verdict"))
