@@ -127,21 +127,24 @@ class Buffers(unittest.TestCase):
             thread.join()
 
     def test_ctrl_c_stops_a_call_and_another_thread_runs_meanwhile(self):
-        # The other thread gets no turn unless the call lets go of the GIL. A call that runs to its end returns first.
+        # The other thread gets no turn unless the call lets go of the GIL. Python would raise the interrupt
+        # after a call that ran to its end too, so a profiler notes whether the native function itself raised it.
         for setup, call in [
             ("data = mmap.mmap(-1, 4 << 30, mmap.MAP_PRIVATE)", "huffkit.compress, [data]"),
             ("data = huffkit.compress(b'ab' * (1 << 23)) * 120", "functools.partial(huffkit.decompress, threads=1), [data]"),
             ("data = mmap.mmap(-1, 4 << 30, mmap.MAP_PRIVATE)", "huffkit.open(io.BytesIO(), 'wb').write, [data]"),
-            ("data = SCRIPT * 30_000", "huffkit.run, [data]"),
+            ("data = SCRIPT * 100_000", "huffkit.run, [data]"),
         ]:
             script = (ROOT / "cases/commands/sample.in").read_text().replace("Quit", "")
             outcome = python(
                 f"import functools, huffkit, io, mmap, signal, sys, threading\nSCRIPT = {script!r}\n{setup}\n"
                 "sys.setswitchinterval(100); signal.signal(signal.SIGINT, signal.default_int_handler); results = []\n"
+                "events = set(); sys.setprofile(lambda frame, event, function: events.add(event))\n"
                 "threading.Timer(0.02, signal.raise_signal, [signal.SIGINT]).start()\n"
-                f"try: results.extend(map({call}))\nexcept KeyboardInterrupt as stop: print(stop.__traceback__.tb_lineno, len(results))"
+                f"try: results.extend(map({call}))\nexcept KeyboardInterrupt as stop: print(stop.__traceback__.tb_lineno, len(results))\n"
+                "print('c_exception' in events)"
             )
-            self.assertEqual(outcome.stdout, "6 0\n", (call, outcome.stderr))
+            self.assertEqual(outcome.stdout, "7 0\nTrue\n", (call, outcome.stderr))
 
 
 class Files(unittest.TestCase):
@@ -217,6 +220,9 @@ class Files(unittest.TestCase):
         for read, error, said in [(lambda size: None, BlockingIOError, "blocking"), (lambda size: bytes(size + 1), OSError, "more")]:
             with huffkit.open(mock.Mock(read=read, spec=["read"])) as file:
                 self.assertRaisesRegex(error, said, file.read)
+
+    def test_the_native_reader_writes_to_no_read_only_buffer(self):
+        self.assertRaises(BufferError, huffkit._native.Reader(io.BytesIO(huffkit.compress(b"abc"))).readinto, bytes(3))
 
     def test_a_file_object_may_take_a_part_or_claim_too_much(self):
         packed = huffkit.compress(PLAIN)
@@ -319,16 +325,17 @@ class Scripts(unittest.TestCase):
         self.assertRegex(outcome.stderr, "\nMemoryError")
 
     def test_an_interrupted_script_is_not_read_to_its_end(self):
-        # Its thread would otherwise work for minutes.
+        # The answers to its last part would take hundreds of megabytes.
         outcome = python(
-            "import huffkit, os, signal, time\n"
+            "import huffkit, os, re, signal, time\n"
             "slow = 'CountOptimalTrees 256\\n' + ''.join(f'{chr(256 + n)} {n % 7 + 1}\\n' for n in range(256))\n"
-            "script = slow * 50_000\n"
-            "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.alarm(1)\n"
-            "try: huffkit.run(script)\nexcept KeyboardInterrupt: print('stopped')\n"
-            "while len(os.listdir('/proc/self/task')) > 1: time.sleep(0.01)"
+            "script = slow * 5000 + 'Help\\n' * 300_000\n"
+            "signal.signal(signal.SIGALRM, signal.default_int_handler); signal.setitimer(signal.ITIMER_REAL, 0.3)\n"
+            "try: huffkit.run(script)\nexcept KeyboardInterrupt: pass\n"
+            "while len(os.listdir('/proc/self/task')) > 1: time.sleep(0.01)\n"
+            "print(re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1])"
         )
-        self.assertEqual(outcome.stdout, "stopped\n", outcome.stderr)
+        self.assertLess(int(outcome.stdout), 150 << 10)
 
     def test_every_stored_verdict(self):
         verdicts = sorted((ROOT / "tests/verdicts").glob("*.verdict"))
