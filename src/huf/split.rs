@@ -39,26 +39,29 @@ impl Choice {
 }
 
 pub(super) fn choose(block: &[u8], width: Width) -> Option<Choice> {
-    let (sample, width) = match width.bytes() {
-        Some(width) if width == 1 || width > block.len() => return None,
-        Some(width) => return Some(Sample::of(block, width, false).choice(block, width, true)),
-        None if block.len() < SHORTEST_BLOCK => return None,
-        None => {
-            let periods = periods(block);
-            let best_of = |period: usize| {
-                let sample = Sample::of(block, period, false);
-                let (bits, width) = sample.best_width();
-                (bits, sample, width)
-            };
-            let (_, sample, width) =
-                periods.into_iter().flatten().map(best_of).min_by_key(|it| it.0)?;
-            (sample, width)
+    match width.bytes() {
+        Some(width) if width == 1 || width > block.len() => None,
+        Some(width) => {
+            let sample = Sample::of(block, width, false);
+            Some(sample.choice(block, width, sample.cost(width), true))
         }
-    };
+        None if block.len() < SHORTEST_BLOCK => None,
+        None => find_split(block),
+    }
+}
+
+fn find_split(block: &[u8]) -> Option<Choice> {
+    let samples = periods(block).map(|period| Some(Sample::of(block, period?, false)));
+    let candidates = samples.iter().flatten().flat_map(|sample| {
+        let widths = (2..=sample.period).filter(|&width| sample.period.is_multiple_of(width));
+        widths.map(move |width| (sample, width, sample.cost(width)))
+    });
+    let (sample, width, cost) =
+        candidates.min_by_key(|&(sample, width, cost)| sample.rank(width, cost))?;
     // Every code takes time to build and to read, so it has to earn its place; noise saves that time.
-    let (plain, cost) = (sample.cost(1).bits, sample.cost(width));
+    let plain = sample.cost(1).bits;
     let price = plain / 48 + cost.codes.saturating_sub(1 + cost.noise / 4) * plain / 24;
-    (cost.bits + price < plain).then(|| sample.choice(block, width, false))
+    (cost.bits + price < plain).then(|| sample.choice(block, width, cost, false))
 }
 
 /// The counts of a sample's bytes, by their place modulo a period.
@@ -116,17 +119,16 @@ impl Sample {
         })
     }
 
-    /// The cheapest width, after its cost in 65,536ths of the stored size.
-    fn best_width(&self) -> (u64, usize) {
+    /// The `cost` of `width` in 65,536ths of the stored size, so that two samples can be compared.
+    fn rank(&self, width: usize, cost: Cost) -> u64 {
         // A wider split must win by more than the sample's own error, which is less in a larger sample.
         let margin = if self.period > 8 { 32 } else { 128 };
-        let share = |width: usize| (self.cost(width).bits << 16) / self.raw + margin * width as u64;
-        let widths = (2..=self.period).filter(|&width| self.period.is_multiple_of(width));
-        widths.map(|width| (share(width), width)).min().unwrap_or((u64::MAX, self.period))
+        (cost.bits << 16) / self.raw + margin * width as u64
     }
 
-    fn choice(&self, block: &[u8], width: usize, is_forced: bool) -> Choice {
-        let (cost, rotated) = (self.cost(width), Self::of(block, self.period, true).cost(width));
+    /// Decides whether to rotate. `cost` is that of `width` with no rotation.
+    fn choice(&self, block: &[u8], width: usize, cost: Cost, is_forced: bool) -> Choice {
+        let rotated = Self::of(block, self.period, true).cost(width);
         // For floats, rotating gains less than a sample can tell, so it gets the benefit of the doubt
         // unless it needs more codes. Where it harms, it harms much.
         let benefit = if rotated.codes <= cost.codes { self.raw / 40 / width as u64 } else { 0 };
