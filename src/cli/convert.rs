@@ -83,7 +83,7 @@ impl Flags {
     pub(super) fn for_each_input(
         &self,
         is_wanted: fn(&Path) -> bool,
-        convert: impl Fn(&Path, &mut Input) -> Result<Sizes>,
+        mut convert: impl FnMut(&Path, &mut Input) -> Result<Sizes>,
     ) -> Result<ExitCode> {
         require(self.files.len() <= 1 || self.output.is_none(), "-o takes one input")?;
         let mut status = ExitCode::SUCCESS;

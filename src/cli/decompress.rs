@@ -1,6 +1,5 @@
 //! `huffkit decompress`.
 
-use std::cell::RefCell;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -74,17 +73,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode> {
 /// In the columns of `gzip -l`.
 fn list(flags: &Flags) -> Result<ExitCode> {
     require(flags.format == Format::Huf, "-l goes with the format huf")?;
-    let rows = RefCell::new(Vec::new());
+    let mut rows = Vec::new();
     let status = flags.for_each_input(has_suffix, |path, input| {
         flags.guard_terminal(path, io::stdin(), "read from a terminal; name a file")?;
         let original =
             huf::Reader::new(&mut *input).seek(SeekFrom::End(0)).with_context(|| input.name())?;
         let (sizes, name) =
             ((input.stream_position()?, original), without_suffix(path).unwrap_or(path.into()));
-        rows.borrow_mut().push((sizes, printable(&name.to_string_lossy())));
+        rows.push((sizes, printable(&name.to_string_lossy())));
         Ok(sizes)
     })?;
-    let mut rows = rows.into_inner();
     let totals = rows.iter().fold((0, 0), |all, (own, _)| (all.0 + own.0, all.1 + own.1));
     rows.extend((rows.len() > 1).then(|| (totals, "(totals)".into())));
     print(|output| {
