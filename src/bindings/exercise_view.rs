@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::code::TieRule;
 use crate::notation::tables::{Request, Wanted, read_table};
-use crate::notation::to_utf8;
+use crate::notation::to_text;
 use crate::render::{Figure, STEPPER_SYMBOLS, Sheet, report};
 use crate::study::{Coding, GivenCode, Solution, Source, Translator, count_bytes, count_chars};
 
@@ -51,12 +51,6 @@ fn number(option: Options<'_, '_>, name: &str) -> Result<Option<usize>> {
         .transpose()
 }
 
-fn text(bytes: &[u8]) -> Result<String> {
-    String::from_utf8(to_utf8(bytes).into())
-        .ok()
-        .context("the file is not valid UTF-8; save it as UTF-8")
-}
-
 /// The source, and what there is to say of how it was read.
 fn read_source(option: Options<'_, '_>, input: &[u8]) -> Result<(Source, Vec<String>)> {
     let counted = match (option("kind"), option("symbols")) {
@@ -67,14 +61,14 @@ fn read_source(option: Options<'_, '_>, input: &[u8]) -> Result<(Source, Vec<Str
                 columns.transpose()?.map(|(name, value)| [name, value].map(|it| it.trim().into()));
             let request =
                 Request { wanted: Wanted::Weights, columns, skip: number(option, "skip")? };
-            let mut table = read_table(&text(input)?, &request)?;
+            let mut table = read_table(&to_text(input)?, &request)?;
             let source = Source::of_table(&mut table)?;
             return Ok((
                 source,
                 [vec![format!("Read as: {}.", table.account)], table.warnings].concat(),
             ));
         }
-        (_, Some("words")) => return Ok((Source::of_words(&text(input)?)?, Vec::new())),
+        (_, Some("words")) => return Ok((Source::of_words(&to_text(input)?)?, Vec::new())),
         (_, Some("bytes")) => count_bytes(input)?,
         _ => count_chars(input)?,
     };
@@ -89,7 +83,7 @@ fn judge(solution: &Solution, limit: Option<usize>, codewords: &[u8]) -> Result<
     ensure!(radix <= 10, "a given code has a radix of at most 10");
     let request =
         Request { wanted: Wanted::Codewords { radix: radix as u32 }, columns: None, skip: None };
-    let table = read_table(&text(codewords)?, &request)?;
+    let table = read_table(&to_text(codewords)?, &request)?;
     let given = GivenCode::of_table(&table, radix)?;
     let mut findings = Sheet::from(given.judge(Some(&solution.source), limit)?).page_findings();
     let remarks = table.had_choice.then_some(&table.account).into_iter().chain(&table.warnings);

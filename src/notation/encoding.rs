@@ -43,6 +43,15 @@ pub(crate) fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
+/// A whole file as text, however it was saved.
+#[cfg(feature = "bindings")]
+pub(crate) fn to_text(bytes: &[u8]) -> anyhow::Result<String> {
+    String::from_utf8(to_utf8(bytes).into()).map_err(|error| {
+        let place = error.utf8_error().valid_up_to();
+        anyhow::anyhow!("at byte {place}: not valid UTF-8; save it as UTF-8")
+    })
+}
+
 impl<R: Read> Utf8Stream<R> {
     pub(crate) fn new(source: R) -> Self {
         Self { source, encoding: None, raw: Vec::new(), ready: io::Cursor::default(), ended: false }

@@ -36,6 +36,7 @@ pub(crate) use text::{excerpt, is_blank, is_digits, start_of, start_of_bytes};
 pub(crate) use weights::Weights;
 #[cfg(feature = "bindings")]
 pub(crate) use {
+    encoding::to_text,
     markup::{escape_xml, json_string},
     text::{WARNING_START, excerpt_bytes, natural_order, printable},
 };

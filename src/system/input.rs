@@ -4,12 +4,12 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::identity::{Identity, as_file};
 use super::permissions::despite_read_only;
 use super::streams::is_standard;
-use crate::notation::to_utf8;
+use crate::notation::to_text;
 
 /// The most that is held of a file that must be read whole as text.
 pub(crate) const MAX_TEXT_BYTES: usize = 256 << 20;
@@ -90,14 +90,7 @@ impl Input {
     }
 
     pub(crate) fn read_text_within(&mut self, limit: usize) -> Result<String> {
-        let bytes = to_utf8(&self.read_whole(limit)?).into_owned();
-        String::from_utf8(bytes).map_err(|error| {
-            anyhow!(
-                "{}: at byte {}: not valid UTF-8; save it as UTF-8",
-                self.name(),
-                error.utf8_error().valid_up_to()
-            )
-        })
+        to_text(&self.read_whole(limit)?).with_context(|| self.name())
     }
 }
 

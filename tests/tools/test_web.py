@@ -96,6 +96,7 @@ class Web(Browser):
             ("text=abc&radix=3", "#figures", "digits"),
             ("text=abc&radix=99", "#fault", "radix"),
             ("text=abc&ties=other", "#fault", "oldest, newest"),
+            ("table=a%201%0A%E9%202", "#fault", "at byte 4: not valid UTF-8"),
             ("table=L,F,G%0Aa,1,2%0Ab,2,5", "#fault", "--columns"),
             ("table=L,F,G%0Aa,1,2%0Ab,2,5&columns=L,G", "#notes", "weights from column 3 ('G')"),
             ("text=aabc&code=a%200%20b%2001%20c%2011", "#judged", "no: a (0) starts b (01)"),
