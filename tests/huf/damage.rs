@@ -193,6 +193,13 @@ fn impossible_planes_with_correct_checksums() {
     }
 }
 
+fn assert_a_flip_and_a_cut_are_refused(rng: &mut Rng, file: &[u8]) {
+    let (mut flipped, at) = (file.to_vec(), rng.usize(..file.len() - 16));
+    flipped[at] ^= 1 << rng.u8(..8);
+    refusal(&flipped);
+    assert_eq!(refusal(&file[..at]), Fault::Truncated);
+}
+
 #[test]
 fn damaged_planes_are_refused_or_decode_as_the_reference_says() {
     let mut accepted = 0;
@@ -205,11 +212,7 @@ fn damaged_planes_are_refused_or_decode_as_the_reference_says() {
         let size = 300 * width - if seed % 8 == 0 { rng.usize(..9) } else { 0 };
         let body = common::mutate(rng, &block[8..block.len() - 4]);
         accepted += usize::from(decode_everywhere(&forged(4, size, &body)).is_ok());
-
-        let (mut flipped, at) = (file.clone(), rng.usize(..file.len() - 16));
-        flipped[at] ^= 1 << rng.u8(..8);
-        refusal(&flipped);
-        assert_eq!(refusal(&file[..at]), Fault::Truncated);
+        assert_a_flip_and_a_cut_are_refused(rng, &file);
     }
     assert!(accepted > 0, "some damage should leave a valid block");
 }
@@ -259,11 +262,7 @@ fn damaged_sparse_blocks_are_refused_or_decode_as_the_reference_says() {
         let body = common::mutate(rng, &block[8..block.len() - 4]);
         let size = bytes.len() + usize::from(seed % 8 > 0);
         accepted += usize::from(decode_everywhere(&forged(5, size, &body)).is_ok());
-
-        let (mut flipped, at) = (file.clone(), rng.usize(..file.len() - 16));
-        flipped[at] ^= 1 << rng.u8(..8);
-        refusal(&flipped);
-        assert_eq!(refusal(&file[..at]), Fault::Truncated);
+        assert_a_flip_and_a_cut_are_refused(rng, &file);
     }
     assert!(accepted > 0, "some damage should leave a valid block");
 }
