@@ -226,7 +226,13 @@ class Files(unittest.TestCase):
 
     def test_a_file_object_may_take_a_part_or_claim_too_much(self):
         packed = huffkit.compress(PLAIN)
-        for most, claim in [(5000, len), (None, lambda taken: None), (None, lambda taken: len(taken) + 1)]:
+        for most, claim in [
+            (5000, len),
+            (None, lambda taken: None),
+            (None, lambda taken: len(taken) + 1),
+            # After a part has gone, this would wrap round and send some bytes again.
+            (5000, lambda taken: 5000 if len(taken) == 5000 else 2**64 - 1),
+        ]:
             pieces = []
 
             def write(data, most=most, claim=claim, pieces=pieces):
@@ -236,6 +242,19 @@ class Files(unittest.TestCase):
             with huffkit.open(mock.Mock(write=write, spec=["write"]), "wb") as file:
                 file.write(PLAIN)
             self.assertTrue(b"".join(pieces) == packed)
+
+    def test_a_mutable_buffer_is_copied_before_other_code_can_change_it(self):
+        # The byte after the first block has been taken by the time that block goes to the file.
+        data = bytearray((128 << 10) + 1)
+
+        class Meddling(io.BytesIO):
+            def write(self, packed):
+                data[-1] = 1
+                return super().write(packed)
+
+        with huffkit.open(target := Meddling(), "wb") as file:
+            file.write(data)
+        self.assertEqual((huffkit.decompress(target.getvalue())[-1], data[-1]), (0, 1))
 
     def test_a_wrong_argument_empties_no_file(self):
         self.path.write_text("precious")
